@@ -1,0 +1,13 @@
+import { fileURLToPath } from "node:url";
+import { defineConfig } from "vitest/config";
+import { entries } from "./scripts/entries.mjs";
+
+export default defineConfig({
+  resolve: {
+    alias: Object.entries(entries).map(([name, source]) => ({
+      find: new RegExp(name === "index" ? "^tagwire$" : `^tagwire/${name}$`),
+      replacement: fileURLToPath(new URL(source, import.meta.url)),
+    })),
+  },
+  test: { include: ["test/**/*.test.ts"], testTimeout: 120_000, hookTimeout: 120_000 },
+});
