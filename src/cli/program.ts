@@ -1,0 +1,39 @@
+import { Command } from "commander";
+import { version } from "./version.js";
+
+/** What a file in `commands/` exports. */
+interface CommandModule {
+  /** Adds the command's arguments, flags and action. */
+  define(command: Command): void;
+  /** Rewrites the arguments after the command's name before they are parsed. */
+  prepare?(args: string[]): string[];
+}
+
+interface CommandEntry {
+  summary: string;
+  /** Shown at the end of `--help`. */
+  example: string;
+  load(): Promise<CommandModule>;
+}
+
+const COMMANDS: Record<string, CommandEntry> = {};
+
+/** Runs `tagwire`. Only the command that is asked for is loaded. */
+export async function runProgram(args: string[]): Promise<void> {
+  const program = new Command("tagwire")
+    .description("Protocol Buffers for TypeScript and JavaScript")
+    .version(version)
+    .configureHelp({ showGlobalOptions: true })
+    .configureOutput({ outputError: (text, write) => write(text.replace(/^error:/, "tagwire:")) })
+    .addHelpText("after", "\nExample:\n  tagwire decode --proto pet.proto --type Pet pet.bin");
+  const asked = args[0] === "help" ? args[1] : args[0];
+  let prepared = args;
+  for (const [name, { summary, example, load }] of Object.entries(COMMANDS)) {
+    const command = program.command(name).description(summary).addHelpText("after", `\nExample:\n  ${example}`);
+    if (name !== asked) continue;
+    const { define, prepare } = await load();
+    define(command);
+    if (prepare) prepared = [args[0], ...prepare(args.slice(1))];
+  }
+  await program.parseAsync(prepared, { from: "user" });
+}
