@@ -1,3 +1,12 @@
+/** A 64-bit integer as two signed halves: a `Long`, or anything shaped like one. */
+export interface LongLike {
+  low: number;
+  high: number;
+  unsigned: boolean;
+}
+
+export type LongClass = new (low: number, high: number, unsigned: boolean) => LongLike;
+
 /** Process-wide settings. `configure`, `util` and `Reader` are the public ways to change them. */
 export const settings = {
   /** Whether code may be built with `new Function`. What is already built stays as it is. */
@@ -6,4 +15,6 @@ export const settings = {
   recursionLimit: 100,
   /** Whether types with protobuf.js's defaults drop unknown fields. */
   discardUnknown: true,
+  /** The class of the `"long"` form; `useLong` sets it. Without one, that form is a number, as in protobuf.js. */
+  Long: undefined as LongClass | null | undefined,
 };

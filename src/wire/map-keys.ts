@@ -1,0 +1,39 @@
+import { halves, joinString, splitCoerced } from "./int64.js";
+
+const DECIMAL = /^-?(?:0|[1-9]\d*)$/;
+
+/** protobuf.js's hash of a 64-bit integer: its eight bytes, lowest first, as characters. */
+export function joinHash(low: number, high: number): string {
+  // biome-ignore format: one half a line
+  return String.fromCharCode(
+    low & 255, (low >>> 8) & 255, (low >>> 16) & 255, low >>> 24,
+    high & 255, (high >>> 8) & 255, (high >>> 16) & 255, high >>> 24,
+  );
+}
+
+/** Puts a hash into `halves`. */
+export function splitHash(hash: string): void {
+  halves.low = hashWord(hash, 0);
+  halves.high = hashWord(hash, 4);
+}
+
+function hashWord(hash: string, at: number): number {
+  return (
+    hash.charCodeAt(at) |
+    (hash.charCodeAt(at + 1) << 8) |
+    (hash.charCodeAt(at + 2) << 16) |
+    (hash.charCodeAt(at + 3) << 24)
+  );
+}
+
+/** A 64-bit map key under protobuf.js's defaults: the hash, unless that would be read back as a decimal number. */
+export function joinHashKey(low: number, high: number, unsigned: boolean): string {
+  const hash = joinHash(low, high);
+  return high >>> 28 === 3 && DECIMAL.test(hash) ? joinString(low, high, unsigned) : hash;
+}
+
+/** Puts a 64-bit map key, decimal or hash, into `halves`. */
+export function splitHashKey(key: string): void {
+  if (key.length === 8 && (key.charCodeAt(7) >> 4 !== 3 || !DECIMAL.test(key))) splitHash(key);
+  else splitCoerced(key);
+}
