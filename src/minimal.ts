@@ -1,0 +1,2 @@
+export * from "./minimal/build.js";
+export * as default from "./minimal/build.js";
