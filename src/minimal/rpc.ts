@@ -32,7 +32,13 @@ class RpcService extends EventEmitter {
     request: TReq | Properties<TReq>,
     callback: rpc.ServiceMethodCallback<TRes>,
   ): void;
-  rpcCall(method: object, requestCtor: any, responseCtor: any, request: object, callback?: rpc.ServiceMethodCallback<any>) {
+  rpcCall(
+    method: object,
+    requestCtor: any,
+    responseCtor: any,
+    request: object,
+    callback?: rpc.ServiceMethodCallback<any>,
+  ) {
     if (!request) throw new TypeError("request must be specified");
     // A schema may have methods named `rpcCall` or `end`, which hide these on the instance.
     const { rpcCall, end } = RpcService.prototype;

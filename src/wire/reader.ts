@@ -368,7 +368,8 @@ function readFloatRun(reader: Reader, width: 4 | 8, array: number[]): number[] {
   let count = array.length;
   // Growing to the exact size copies the array, which is only linear while each run at least doubles it.
   if ((end - pos) / width > count) array.length += (end - pos) / width;
-  for (; pos < end; pos += width) array[count++] = width === 4 ? view.getFloat32(pos, true) : view.getFloat64(pos, true);
+  for (; pos < end; pos += width)
+    array[count++] = width === 4 ? view.getFloat32(pos, true) : view.getFloat64(pos, true);
   reader.pos = end;
   return array;
 }

@@ -1,6 +1,6 @@
 import { base64Length, decodeBase64 } from "./base64.js";
 import { bufferChoice } from "./buffer-choice.js";
-import { allocate, NativeView, type NativeText, NodeBuffer } from "./buffers.js";
+import { allocate, type NativeText, NativeView, NodeBuffer } from "./buffers.js";
 import { halves, splitCoerced, zigzagEncodeHalves } from "./int64.js";
 import { pool } from "./pool.js";
 import type { LongLike } from "./settings.js";
@@ -349,7 +349,12 @@ function writeUtf8(writer: Writer, text: string): Writer {
   const { buf, pos } = writer;
   if (NodeBuffer) {
     const from = pos + varintSize(text.length);
-    placeAfterLength(writer, pos, from, (NodeBuffer.prototype as NativeText).utf8Write.call(buf, `${text}`, from, most));
+    placeAfterLength(
+      writer,
+      pos,
+      from,
+      (NodeBuffer.prototype as NativeText).utf8Write.call(buf, `${text}`, from, most),
+    );
   } else {
     const from = prependUtf8(buf, pos + 5 + most, text);
     placeAfterLength(writer, pos, from, pos + 5 + most - from);
