@@ -1,0 +1,1 @@
+export { ByteBuffer as default } from "./byte-buffer.js";
