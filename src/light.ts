@@ -1,0 +1,2 @@
+export * from "./reflect/light-build.js";
+export * as default from "./reflect/light-build.js";

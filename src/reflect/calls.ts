@@ -1,0 +1,77 @@
+// PENDING import { decodeFrom, encodeTo } from "../codec/streaming.js";
+// PENDING import { fromObject } from "../convert/from-object.js";
+import type { IConversionOptions } from "../convert/options.js";
+// PENDING import { toObject } from "../convert/to-object.js";
+// PENDING import { verify } from "../convert/verify.js";
+import type { MessagePlan } from "../plan/plan.js";
+import type { BinaryInput } from "../plan/types.js";
+import type { Reader } from "../wire/reader.js";
+import type { Writer } from "../wire/writer.js";
+import type { Message, ReflectedMessage } from "./message.js";
+import type { Loose, Options } from "./tables.js";
+import type { Type } from "./type.js";
+import { wrappers } from "./wrappers.js";
+
+/**
+ * The functions of a type that users may replace by assignment. A replacement also applies wherever the type is nested
+ * in another. `depth` is how far the message is nested: a replacement should pass it on.
+ */
+export interface Calls {
+  /** Writes a message, which is not verified. Call `finish()` on the result for the bytes. */
+  encode(message: Message | Options, writer?: Writer): Writer;
+  /** Reads a message, of `length` bytes if given. Throws `util.ProtocolError` if a required field is missing. */
+  decode(reader: Reader | BinaryInput, length?: number): ReflectedMessage;
+  /** Why a plain object is not a valid message, or null if it is one. */
+  verify(message: Options, depth?: number): string | null;
+  /** Makes a message from a plain object, converting each value to its field's type. */
+  fromObject(object: Options, depth?: number): ReflectedMessage;
+  /** Makes a plain object from a message. */
+  toObject(message: Message, options?: IConversionOptions, depth?: number): Options;
+}
+
+export type CallName = keyof Calls;
+
+export const builtIn: Calls & ThisType<Type> = {
+  encode(message, writer) {
+    return encodeTo(this.$plan, message, writer);
+  },
+  decode(reader, length) {
+    return decodeFrom(this.$plan, reader, length) as ReflectedMessage;
+  },
+  verify(message, depth) {
+    return verify(this.$plan, message, level(depth));
+  },
+  fromObject(object, depth) {
+    const plan = this.$plan;
+    const wrapped = this.$wrapped?.fromObject;
+    return wrapped ? wrapped(object, level(depth)) : (fromObject(plan, object, level(depth)) as ReflectedMessage);
+  },
+  toObject(message, options, depth) {
+    const plan = this.$plan;
+    const wrapped = this.$wrapped?.toObject;
+    return wrapped ? wrapped(message, options, level(depth)) : toObject(plan, message, options, level(depth));
+  },
+};
+
+const level = (depth: unknown): number => (typeof depth === "number" ? depth : 0);
+
+export const CALL_NAMES = Object.keys(builtIn) as CallName[];
+
+/** The type's entry in `wrappers`, bound to a view of the type in which the conversions are the ordinary ones. */
+export function bindWrapper(type: Type): Partial<Calls> | undefined {
+  const wrapper = wrappers[type.fullName];
+  if (!wrapper) return undefined;
+  const view = Object.create(type, {
+    $plan: { get: () => type.$plan },
+    $wrapped: { value: undefined },
+    $calls: { value: builtIn },
+  });
+  return { fromObject: wrapper.fromObject?.bind(view), toObject: wrapper.toObject?.bind(view) } as Partial<Calls>;
+}
+
+/** What the codecs of other types must call instead of their own code for this type. */
+export function overridesOf(type: Type): MessagePlan["overrides"] {
+  const names = CALL_NAMES.filter((name) => type.$replaced?.has(name) || type.$wrapped?.[name]);
+  if (names.length === 0) return undefined;
+  return Object.fromEntries(names.map((name) => [name, (...args: unknown[]) => (type as Loose)[name](...args)]));
+}

@@ -1,0 +1,58 @@
+import { util } from "../minimal/util.js";
+import { isUnsigned } from "../plan/fields.js";
+import type { LongForm } from "../plan/plan.js";
+import { fromBase64 } from "../wire/base64.js";
+import { halves, join64, splitCoerced } from "../wire/int64.js";
+import { useLong } from "../wire/long.js";
+import { encodeUtf8 } from "../wire/utf8.js";
+import { Enum } from "./enum.js";
+import type { Field } from "./field.js";
+import { own } from "./tables.js";
+import { types } from "./types.js";
+
+export const EMPTY_LIST = Object.freeze([]);
+export const EMPTY_MAP = Object.freeze({});
+
+/** Whose rules a tree's messages follow. */
+export interface Defaults {
+  /** protoc's rather than protobuf.js's: see `MessagePlan#strict`. */
+  strict: boolean;
+  longs: LongForm;
+}
+
+export const PROTOBUF_JS_DEFAULTS: Defaults = { strict: false, longs: "long" };
+
+export function longFormOf(field: Field): LongForm {
+  const { strict, longs } = field.root.$defaults ?? PROTOBUF_JS_DEFAULTS;
+  const jstype = strict && field.getOption("jstype");
+  return jstype === "JS_STRING" ? "string" : jstype === "JS_NUMBER" ? "number" : longs;
+}
+
+/** The declared default or the zero value, in decoded form. */
+export function typeDefaultOf(field: Field): unknown {
+  const declaration = field.declaringField ?? field;
+  const declared = declaration.$default ?? declaration.getOption("default");
+  const { resolvedType } = field;
+  if (resolvedType instanceof Enum) {
+    const { values } = resolvedType;
+    return typeof declared === "string" ? own(values, declared) : (declared ?? firstValue(values));
+  }
+  if (resolvedType) return null;
+  if (field.long) {
+    useLong();
+    splitCoerced(declared ?? 0);
+    return Object.freeze(join64[longFormOf(declaration)](halves.low, halves.high, isUnsigned(field.type as "int64")));
+  }
+  if (declared == null) return field.getOption("proto3_optional") ? null : types.defaults[field.type as "int32"];
+  return field.bytes && typeof declared === "string" ? bytesOf(declared) : declared;
+}
+
+function firstValue(values: Enum["values"]): number | undefined {
+  for (const name in values) return values[name];
+  return undefined;
+}
+
+/** JSON descriptors hold bytes as base64, or as text where they came from a .proto file. */
+function bytesOf(text: string): Uint8Array {
+  return util.base64.test(text) ? fromBase64(text) : encodeUtf8(text);
+}

@@ -1,0 +1,68 @@
+import { classes } from "./classes.js";
+import { Enum } from "./enum.js";
+import type { NamespaceBase } from "./namespace.js";
+import type { ReflectionObject } from "./object.js";
+import type { Type } from "./type.js";
+
+export type Filter = (object: ReflectionObject) => boolean;
+
+const isNamespace = (object: ReflectionObject | null): object is NamespaceBase => !!object && "nestedArray" in object;
+const isType = (object: ReflectionObject): boolean => object instanceof classes.Type;
+const isTypeOrEnum = (object: ReflectionObject): boolean => isType(object) || object instanceof Enum;
+
+/** Follows `path` down from `scope`, a level for each name. */
+function follow(scope: ReflectionObject, path: readonly string[]): ReflectionObject | null {
+  let found: ReflectionObject | null = scope;
+  for (const name of path) {
+    if (!isNamespace(found)) return null;
+    found = found.get(name);
+  }
+  return found;
+}
+
+/** The first match at any depth below `scope`. Levels may be left out between the names of `path`, too. */
+function search(scope: NamespaceBase, path: readonly string[]): ReflectionObject | null {
+  const first = scope.get(path[0]);
+  if (first) return path.length === 1 ? first : isNamespace(first) ? search(first, path.slice(1)) : null;
+  for (const child of scope.nestedArray) {
+    const found = isNamespace(child) && search(child, path);
+    if (found) return found;
+  }
+  return null;
+}
+
+/** protobuf.js's order: anywhere below `scope`, then as a full name, then anywhere below each of its ancestors. */
+export function lookup(
+  scope: NamespaceBase,
+  path: readonly string[],
+  filter: Filter,
+  skipAncestors = false,
+): ReflectionObject | null {
+  const accept = (found: ReflectionObject | null) => (found && filter(found) ? found : null);
+  if (path.length === 0) return scope;
+  if (path[0] === "") return lookup(scope.root, path.slice(1), filter);
+  let found = accept(search(scope, path)) ?? accept(follow(scope.root, path));
+  for (let outer = scope.parent; outer && !found && !skipAncestors; outer = outer.parent) {
+    found = accept(search(outer, path));
+  }
+  return found;
+}
+
+/** What a name in a schema means: by protoc's rule, innermost scope first, and failing that by protobuf.js's search. */
+function findReference(scope: NamespaceBase | null, name: string, filter: Filter): ReflectionObject | null {
+  if (!scope) return null;
+  const path = name.split(".");
+  const absolute = path[0] === "";
+  const names = absolute ? path.slice(1) : path;
+  for (let outer: NamespaceBase | null = absolute ? scope.root : scope; outer; outer = outer.parent) {
+    const found = follow(outer, names);
+    if (found && filter(found)) return found;
+  }
+  return lookup(scope, path, filter);
+}
+
+export const findType = (scope: NamespaceBase | null, name: string) =>
+  findReference(scope, name, isType) as Type | null;
+
+export const findTypeOrEnum = (scope: NamespaceBase | null, name: string) =>
+  findReference(scope, name, isTypeOrEnum) as Type | Enum | null;

@@ -1,0 +1,126 @@
+import { isPackable } from "../plan/fields.js";
+import { jsonNameOf } from "../plan/names.js";
+import type {
+  EnumPlan,
+  ExtensionPlan,
+  FieldPlan,
+  MapKeyType,
+  MessageConstructor,
+  MessagePlan,
+  OneofPlan,
+  ValueType,
+} from "../plan/plan.js";
+import { longFormOf, PROTOBUF_JS_DEFAULTS } from "./defaults.js";
+import { Enum } from "./enum.js";
+import { fail } from "./errors.js";
+import type { Field } from "./field.js";
+import type { MapField } from "./map-field.js";
+import { prepareClass } from "./message-class.js";
+import type { ReflectionObject } from "./object.js";
+import type { OneOf } from "./oneof.js";
+import { isString, own } from "./tables.js";
+import type { Type } from "./type.js";
+
+// The only place where the mutable tree is turned into what formats work from.
+
+const nameOf = (object: ReflectionObject): string => object.fullName.replace(/^\./, "");
+
+type OneofDraft = OneofPlan & { fields: FieldPlan[] };
+
+/** Costs next to nothing until its fields are read, so types that are only referred to are never resolved. */
+export class ReflectedPlan implements MessagePlan {
+  readonly fullName: string;
+  readonly messageSet: boolean;
+  readonly reservedNames: readonly string[];
+  readonly strict: boolean;
+  private members: { fields: FieldPlan[]; oneofs: OneofPlan[] } | undefined;
+  private messageClass: MessageConstructor | undefined;
+
+  constructor(
+    private readonly type: Type,
+    readonly overrides: MessagePlan["overrides"],
+  ) {
+    this.fullName = nameOf(type);
+    this.messageSet = type.getOption("message_set_wire_format") === true;
+    this.reservedNames = type.reserved?.filter(isString) ?? [];
+    this.strict = (type.root.$defaults ?? PROTOBUF_JS_DEFAULTS).strict;
+  }
+
+  get fields(): readonly FieldPlan[] {
+    return (this.members ??= planMembers(this.type)).fields;
+  }
+
+  get oneofs(): readonly OneofPlan[] {
+    return (this.members ??= planMembers(this.type)).oneofs;
+  }
+
+  get ctor(): MessageConstructor {
+    return (this.messageClass ??= prepareClass(this.type, this));
+  }
+}
+
+function planMembers(type: Type): { fields: FieldPlan[]; oneofs: OneofPlan[] } {
+  const oneofs = new Map<OneOf | null, OneofDraft>(
+    type.oneofsArray.map((oneof) => [oneof, { property: oneof.name, fields: [] }]),
+  );
+  const fields = type.fieldsArray.map((field) => {
+    const oneof = oneofs.get(field.partOf);
+    const plan = planField(field, oneof);
+    oneof?.fields.push(plan);
+    if (field.resolvedType) (field.resolvedType.$users ??= new Set()).add(type);
+    return plan;
+  });
+  return { fields: fields.sort((a, b) => a.number - b.number), oneofs: [...oneofs.values()] };
+}
+
+function planField(field: Field, oneof: OneofPlan | undefined): FieldPlan {
+  // Its type may have been changed, moved or replaced since it was last resolved.
+  if (field.resolvedType instanceof Enum || field.resolvedType?.parent === null) field.resolved = false;
+  const { resolvedType, declaringField, map, repeated } = field.resolve();
+  const declaration = declaringField?.resolve() ?? field;
+  const features = field._features;
+  const type = resolvedType ? (resolvedType instanceof Enum ? "enum" : "message") : (field.type as ValueType);
+  const delimited = field.delimited && !map;
+  const isGroup = delimited && (resolvedType as Type).group;
+  const ownName = isGroup ? (resolvedType as Type).name.toLowerCase() : declaration.protoName;
+  const name = declaringField ? nameOf(declaringField).slice(0, -declaringField.name.length) + ownName : ownName;
+  const explicit = field.hasPresence || type === "message";
+  const renamed = isGroup && field.jsonName === jsonNameOf(field.protoName);
+  return {
+    number: field.id,
+    name,
+    property: field.name,
+    jsonName: declaringField ? `[${name}]` : renamed ? jsonNameOf(name) : field.jsonName,
+    shape: map ? "map" : repeated ? "list" : "singular",
+    type,
+    keyType: (field as MapField).keyType as MapKeyType | undefined,
+    message: type === "message" ? (resolvedType as Type).$plan : undefined,
+    enum: resolvedType instanceof Enum ? enumPlan(resolvedType) : undefined,
+    presence: map || repeated ? "implicit" : field.required ? "required" : explicit ? "explicit" : "implicit",
+    oneof,
+    packed: repeated && isPackable(type) && features.repeated_field_encoding === "PACKED",
+    delimited,
+    validateUtf8: features.utf8_validation === "VERIFY",
+    extension: !!declaringField,
+    longs: longFormOf(declaration),
+    defaultValue: field.typeDefault,
+  };
+}
+
+export function enumPlan(source: Enum): EnumPlan {
+  return (source.$cachedPlan ??= {
+    fullName: nameOf(source),
+    closed: source._features.enum_type === "CLOSED",
+    values: Object.entries(source.values).map(([name, number]) => {
+      const options = own(source.valuesOptions, name);
+      return { name, number, jsonName: options?.["(pb.enumvalue.json).string"] };
+    }),
+  });
+}
+
+export function extensionPlan(field: Field): ExtensionPlan {
+  const member = field.declaringField ? field : field.extensionField;
+  if (!member?.message) fail("unresolved-extension", `${field} does not extend a known message`);
+  const { fullName, fields } = member.message.$plan;
+  return { extendee: fullName, field: fields.find(({ number }) => number === member.id) as FieldPlan };
+}

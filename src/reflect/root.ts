@@ -1,0 +1,126 @@
+import { classes } from "./classes.js";
+import { type Defaults, PROTOBUF_JS_DEFAULTS } from "./defaults.js";
+import { Enum } from "./enum.js";
+import { fail } from "./errors.js";
+import { Field } from "./field.js";
+import type { INamespace } from "./json.js";
+import { findType } from "./lookup.js";
+import { isPackage, Namespace } from "./namespace.js";
+import type { ReflectionObject } from "./object.js";
+import "./service.js";
+import type { Loose, Options } from "./tables.js";
+import { Type } from "./type.js";
+
+/** The top of a schema: everything that has been loaded together. */
+export class Root extends Namespace {
+  /** @internal */
+  static override className = "Root";
+
+  /** The resolved names of the files loaded so far. */
+  files: string[] = [];
+  /** @internal Set it before any message is used. */
+  $defaults: Defaults = PROTOBUF_JS_DEFAULTS;
+  /** @internal Extensions that wait for their message, by the last part of its name. */
+  private $waiting = new Map<string, Field[]>();
+  /** @internal The short names of all messages added, which spares most searches for one that is not there yet. */
+  private $typeNames = new Set<string>();
+
+  constructor(options?: Options) {
+    super("", options);
+    this._edition = "proto2";
+  }
+
+  /** Builds a tree from a JSON descriptor, or adds to `root`, and resolves it. */
+  static override fromJSON(json: INamespace, root?: Root, depth?: number): Root;
+  /** @deprecated Only here because a subclass must accept what `Namespace.fromJSON` does. */
+  static override fromJSON(json: never, root: never): Root;
+  static override fromJSON(json: INamespace, root = new Root(), depth = 0): Root {
+    if (json.options) root.setOptions(json.options);
+    return root.addJSON(json.nested, depth).resolveAll() as Root;
+  }
+
+  /** Extensions whose message has not been added yet. */
+  get deferred(): Field[] {
+    return [...this.$waiting.values()].flat();
+  }
+
+  set deferred(fields: Field[]) {
+    this.$waiting.clear();
+    for (const field of fields) this.$extend(field);
+  }
+
+  override resolveAll(): Namespace {
+    const unresolved = this.deferred.map((field) => `'extend ${field.extend}' in ${field.parent?.fullName}`);
+    if (unresolved.length) fail("unresolved-extension", `unresolvable extensions: ${unresolved.join(", ")}`);
+    return super.resolveAll();
+  }
+
+  /** @internal Called for whatever is added at any depth. */
+  _handleAdd(object: ReflectionObject): void {
+    if (object instanceof Field) {
+      if (object.extend !== undefined && !object.extensionField) this.$extend(object);
+    } else if (object instanceof Enum) {
+      object.$changed();
+      expose(object, object.values);
+    } else if (object instanceof Namespace) {
+      if (object instanceof Type) this.$typeAdded(object);
+      if (object.nested) for (const member of object.nestedArray) this._handleAdd(member);
+      expose(object, object);
+    }
+  }
+
+  /** @internal Called for whatever is removed at any depth. */
+  _handleRemove(object: ReflectionObject): void {
+    if (object instanceof Field) {
+      if (object.extend === undefined) return;
+      object.extensionField?.parent?.remove(object.extensionField);
+      object.extensionField = null;
+      this.deferred = this.deferred.filter((field) => field !== object);
+    } else if (object instanceof Enum || object instanceof Namespace) {
+      if (object instanceof Namespace) for (const member of object.nestedArray) this._handleRemove(member);
+      object.$changed();
+      const parent: Loose = object.parent;
+      if (parent[object.name] === (object instanceof Enum ? object.values : object)) delete parent[object.name];
+    }
+  }
+
+  /** @internal */
+  private $typeAdded(type: Type): void {
+    type.$changed();
+    this.$typeNames.add(type.name);
+    const waiting = this.$waiting.get(type.name);
+    if (!waiting) return;
+    this.$waiting.delete(type.name);
+    for (const field of waiting) this.$extend(field);
+  }
+
+  /** @internal Adds an extension to its message, under its full name, or has it wait for the message. */
+  private $extend(field: Field): void {
+    const extend = field.extend as string;
+    const shortName = extend.slice(extend.lastIndexOf(".") + 1);
+    const extended = this.$typeNames.has(shortName) && findType(field.parent, extend);
+    if (!extended) {
+      const waiting = this.$waiting.get(shortName);
+      if (waiting) waiting.push(field);
+      else this.$waiting.set(shortName, [field]);
+    } else if (!extended.get(field.fullName)) {
+      // A JSON descriptor from protobuf.js 6 already lists the field in the extended message.
+      const member = new Field(field.fullName, field.id, field.type, field.rule, undefined, field.options);
+      member.declaringField = field;
+      extended.add(member);
+      field.extensionField = member;
+    }
+  }
+}
+
+/** Makes `root.pkg.Pet.Kind.CAT` work. */
+function expose(object: ReflectionObject, value: unknown): void {
+  const { name } = object;
+  const parent: Loose = object.parent;
+  if (/^[A-Z]/.test(name)) parent[name] = value;
+  else if (isPackage(object) && !(name in parent)) {
+    Object.defineProperty(parent, name, { value, writable: true, configurable: true });
+  }
+}
+
+classes.Root = Root;

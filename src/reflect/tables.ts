@@ -1,0 +1,38 @@
+// Helpers for the plain objects that hold members and options by name.
+
+/** Options, or any other loosely typed object of protobuf.js's API. */
+// biome-ignore lint/suspicious/noExplicitAny: protobuf.js declares these as `any`, and programs rely on it
+export type Loose = any;
+export type Options = { [k: string]: Loose };
+
+export const isString = (value: unknown): value is string => typeof value === "string" || value instanceof String;
+export const isObject = (value: unknown): value is Options => !!value && typeof value === "object";
+
+/** `table[key]`, unless it is inherited. */
+export function own<Value>(table: { [k: string]: Value } | undefined, key: string | number): Value | undefined {
+  const value = table?.[key];
+  return value !== undefined && Object.hasOwn(table as object, key) ? value : undefined;
+}
+
+/** A copy of `object` without its undefined members. */
+export function compact<Shape extends object>(object: Shape): Shape {
+  const result: Partial<Shape> = {};
+  for (const key of Object.keys(object) as (keyof Shape)[]) if (object[key] !== undefined) result[key] = object[key];
+  return result as Shape;
+}
+
+export const nonEmpty = <Item>(list: Item[] | undefined): Item[] | undefined => (list?.length ? list : undefined);
+
+export function isEmpty(table: object): boolean {
+  for (const key in table) if (Object.hasOwn(table, key)) return false;
+  return true;
+}
+
+/** Deletes the member that holds `value`, trying `key` first. Returns whether there was one. */
+export function removeValue(object: Options | undefined, value: unknown, key?: string): boolean {
+  if (!object) return false;
+  const holds = (name: string | undefined) =>
+    name !== undefined && Object.hasOwn(object, name) && object[name] === value;
+  const found = holds(key) ? key : Object.keys(object).find(holds);
+  return found !== undefined && delete object[found];
+}

@@ -1,0 +1,54 @@
+import { util as minimalUtil } from "../minimal/util.js";
+import { setOwn } from "../plan/fields.js";
+import { camelCase, jsonNameOf } from "../plan/names.js";
+import { decorateEnum, decorateRoot, decorateType } from "./decorate.js";
+import type { Field } from "./field.js";
+import { setProperty } from "./options.js";
+import type { Root } from "./root.js";
+import { type Loose, type Options, removeValue } from "./tables.js";
+
+const reservedRe =
+  /^(?:arguments|break|case|catch|class|const|continue|debugger|default|delete|do|else|enum|eval|export|extends|false|finally|for|function|if|implements|import|in|instanceof|interface|let|new|null|package|private|protected|public|return|static|super|switch|this|throw|true|try|typeof|var|void|while|with|yield)$/;
+
+const members = {
+  camelCase,
+  jsonName: jsonNameOf,
+  decorateType,
+  decorateEnum,
+  setProperty,
+
+  /** An object's values. */
+  toArray: (object: Options): Loose[] => Object.values(object || {}),
+
+  /** An object from keys and values in turn, leaving out undefined values. */
+  toObject(array: Loose[]): Options {
+    const object = {};
+    for (let i = 0; i < array.length; i += 2) if (array[i + 1] !== undefined) setOwn(object, array[i], array[i + 1]);
+    return object;
+  },
+
+  remove: removeValue,
+
+  /** Whether a name is a reserved word of JavaScript. */
+  isReserved: (name: string): boolean => reservedRe.test(name),
+
+  /** The source text that reads a property: `.name` or `["name"]`. */
+  safeProp: (prop: string): string =>
+    /^[$\w]+$/.test(prop) && !reservedRe.test(prop) ? `.${prop}` : `[${JSON.stringify(prop)}]`,
+
+  ucFirst: (str: string): string => str.charAt(0).toUpperCase() + str.slice(1),
+
+  compareFieldsById: (a: Field, b: Field): number => a.id - b.id,
+};
+
+/** The same object as `tagwire/minimal`'s, with the members that belong to reflection. */
+export const util = Object.defineProperty(Object.assign(minimalUtil, members), "decorateRoot", {
+  get: decorateRoot,
+  configurable: true,
+}) as typeof minimalUtil & typeof members & { /** The root of all decorated classes. */ decorateRoot: Root };
+
+export declare namespace util {
+  type EventEmitter = minimalUtil.EventEmitter;
+  type LongBits = minimalUtil.LongBits;
+  type ProtocolError<T = object> = minimalUtil.ProtocolError<T>;
+}
