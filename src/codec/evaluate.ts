@@ -36,3 +36,8 @@ export function evaluate<Result>(emit: (bind: Bind) => Code): Result {
   const source = js`"use strict"; ${evaluated++}; const [${join([...names.values()])}] = values;\n${body}`;
   return new Function("values", source.text)([...names.keys()]);
 }
+
+/** Runs a function body that the program itself wrote with `util.codegen`, with the members of `scope` as variables. */
+export function evaluateUserSource(source: string, scope: object): unknown {
+  return new Function(...Object.keys(scope), source)(...Object.values(scope));
+}

@@ -1,9 +1,11 @@
 // What the light and the full build have in common.
 export * from "../minimal/api.js";
 export type { Extension, MessageType } from "../plan/types.js";
+export type { Codegen } from "./codegen.js";
 export type { FieldDecorator, OneOfDecorator, TypeDecorator } from "./decorate.js";
 export { Enum } from "./enum.js";
 export { Field, type FieldBase } from "./field.js";
+export { converter, decoder, encoder, verifier } from "./generators.js";
 export type {
   AnyExtensionField,
   AnyNestedObject,

@@ -57,15 +57,20 @@ const level = (depth: unknown): number => (typeof depth === "number" ? depth : 0
 
 export const CALL_NAMES = Object.keys(builtIn) as CallName[];
 
-/** The type's entry in `wrappers`, bound to a view of the type in which the conversions are the ordinary ones. */
-export function bindWrapper(type: Type): Partial<Calls> | undefined {
-  const wrapper = wrappers[type.fullName];
-  if (!wrapper) return undefined;
-  const view = Object.create(type, {
+/** A view of a type in which its calls are the ordinary ones. */
+export function unwrapped(type: Type): Type {
+  return Object.create(type, {
     $plan: { get: () => type.$plan },
     $wrapped: { value: undefined },
     $calls: { value: builtIn },
   });
+}
+
+/** The type's entry in `wrappers`, ready to call. */
+export function bindWrapper(type: Type): Partial<Calls> | undefined {
+  const wrapper = wrappers[type.fullName];
+  if (!wrapper) return undefined;
+  const view = unwrapped(type);
   return { fromObject: wrapper.fromObject?.bind(view), toObject: wrapper.toObject?.bind(view) } as Partial<Calls>;
 }
 

@@ -54,5 +54,6 @@ function firstValue(values: Enum["values"]): number | undefined {
 
 /** JSON descriptors hold bytes as base64, or as text where they came from a .proto file. */
 function bytesOf(text: string): Uint8Array {
-  return util.base64.test(text) ? fromBase64(text) : encodeUtf8(text);
+  const bytes = util.base64.test(text) ? fromBase64(text) : encodeUtf8(text);
+  return util.newBuffer([...bytes]);
 }

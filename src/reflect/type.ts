@@ -1,5 +1,7 @@
 // PENDING import { fromBinary, toBinary } from "../codec/binary.js";
 // PENDING import { decodeDelimitedFrom, encodeDelimitedTo } from "../codec/streaming.js";
+
+import { interpretConstructor } from "../codec/message-class.js";
 import type { Constructor } from "../minimal/types.js";
 import { setOwn } from "../plan/fields.js";
 import type { MessagePlan } from "../plan/plan.js";
@@ -9,6 +11,7 @@ import { settings } from "../wire/settings.js";
 import type { Writer } from "../wire/writer.js";
 import { bindWrapper, builtIn, CALL_NAMES, type CallName, type Calls, overridesOf } from "./calls.js";
 import { classes } from "./classes.js";
+import { type Codegen, finished } from "./codegen.js";
 import { decorateType, type TypeDecorator } from "./decorate.js";
 import { checkDepth, fail } from "./errors.js";
 import { Field } from "./field.js";
@@ -81,6 +84,11 @@ export class Type extends Namespace {
     for (const [key, oneof] of Object.entries(json.oneofs ?? {})) type.add(OneOf.fromJSON(key, oneof));
     type.addJSON(json.nested, depth);
     return type.$adopt(json);
+  }
+
+  /** A generator that finishes to a new function that initialises messages as the type's own class does. */
+  static generateConstructor(mtype: Type): Codegen {
+    return finished(interpretConstructor(mtype.$plan));
   }
 
   /** Decorates a class as a message type, named as the class is unless `typeName` is given. */

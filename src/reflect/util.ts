@@ -1,17 +1,21 @@
 import { util as minimalUtil } from "../minimal/util.js";
 import { setOwn } from "../plan/fields.js";
 import { camelCase, jsonNameOf } from "../plan/names.js";
+import { codegen, reservedWord } from "./codegen.js";
 import { decorateEnum, decorateRoot, decorateType } from "./decorate.js";
 import type { Field } from "./field.js";
 import { setProperty } from "./options.js";
 import type { Root } from "./root.js";
 import { type Loose, type Options, removeValue } from "./tables.js";
 
-const reservedRe =
-  /^(?:arguments|break|case|catch|class|const|continue|debugger|default|delete|do|else|enum|eval|export|extends|false|finally|for|function|if|implements|import|in|instanceof|interface|let|new|null|package|private|protected|public|return|static|super|switch|this|throw|true|try|typeof|var|void|while|with|yield)$/;
-
 const members = {
   camelCase,
+  codegen,
+  patterns: {
+    numberRe: /^(?![eE])\d*(?:\.\d*)?(?:[eE][+-]?\d+)?$/,
+    typeRefRe: /^\.?[A-Za-z_]\w*(?:\.[A-Za-z_]\w*)*$/,
+    reservedRe: reservedWord,
+  },
   jsonName: jsonNameOf,
   decorateType,
   decorateEnum,
@@ -30,11 +34,11 @@ const members = {
   remove: removeValue,
 
   /** Whether a name is a reserved word of JavaScript. */
-  isReserved: (name: string): boolean => reservedRe.test(name),
+  isReserved: (name: string): boolean => reservedWord.test(name),
 
   /** The source text that reads a property: `.name` or `["name"]`. */
   safeProp: (prop: string): string =>
-    /^[$\w]+$/.test(prop) && !reservedRe.test(prop) ? `.${prop}` : `[${JSON.stringify(prop)}]`,
+    /^[$\w]+$/.test(prop) && !reservedWord.test(prop) ? `.${prop}` : `[${JSON.stringify(prop)}]`,
 
   ucFirst: (str: string): string => str.charAt(0).toUpperCase() + str.slice(1),
 
