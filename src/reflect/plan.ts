@@ -25,6 +25,12 @@ import type { Type } from "./type.js";
 
 const nameOf = (object: ReflectionObject): string => object.fullName.replace(/^\./, "");
 
+interface Members {
+  fields: FieldPlan[];
+  declaredFields: FieldPlan[];
+  oneofs: OneofPlan[];
+}
+
 type OneofDraft = OneofPlan & { fields: FieldPlan[] };
 
 /** Costs next to nothing until its fields are read, so types that are only referred to are never resolved. */
@@ -33,7 +39,7 @@ export class ReflectedPlan implements MessagePlan {
   readonly messageSet: boolean;
   readonly reservedNames: readonly string[];
   readonly strict: boolean;
-  private members: { fields: FieldPlan[]; oneofs: OneofPlan[] } | undefined;
+  private members: Members | undefined;
   private messageClass: MessageConstructor | undefined;
 
   constructor(
@@ -50,6 +56,10 @@ export class ReflectedPlan implements MessagePlan {
     return (this.members ??= planMembers(this.type)).fields;
   }
 
+  get declaredFields(): readonly FieldPlan[] {
+    return (this.members ??= planMembers(this.type)).declaredFields;
+  }
+
   get oneofs(): readonly OneofPlan[] {
     return (this.members ??= planMembers(this.type)).oneofs;
   }
@@ -59,18 +69,19 @@ export class ReflectedPlan implements MessagePlan {
   }
 }
 
-function planMembers(type: Type): { fields: FieldPlan[]; oneofs: OneofPlan[] } {
+function planMembers(type: Type): Members {
   const oneofs = new Map<OneOf | null, OneofDraft>(
-    type.oneofsArray.map((oneof) => [oneof, { property: oneof.name, fields: [] }]),
+    type.oneofsArray.map((oneof) => [oneof, { property: oneof.name, synthetic: oneof.isProto3Optional, fields: [] }]),
   );
-  const fields = type.fieldsArray.map((field) => {
+  const declaredFields = type.fieldsArray.map((field) => {
     const oneof = oneofs.get(field.partOf);
     const plan = planField(field, oneof);
     oneof?.fields.push(plan);
     if (field.resolvedType) (field.resolvedType.$users ??= new Set()).add(type);
     return plan;
   });
-  return { fields: fields.sort((a, b) => a.number - b.number), oneofs: [...oneofs.values()] };
+  const fields = [...declaredFields].sort((a, b) => a.number - b.number);
+  return { fields, declaredFields, oneofs: [...oneofs.values()] };
 }
 
 function planField(field: Field, oneof: OneofPlan | undefined): FieldPlan {
