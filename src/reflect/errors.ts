@@ -9,6 +9,7 @@ type SchemaFault =
   | "not-found"
   | "not-a-member"
   | "invalid-path"
+  | "invalid-descriptor"
   | "invalid-key-type"
   | "unknown-edition"
   | "unresolved-extension"
