@@ -35,7 +35,9 @@ export interface EnumPlan {
 export interface OneofPlan {
   /** The prototype accessor that names the member that is set. */
   readonly property: string;
-  /** In declaration order. A proto3 `optional` field may be the only member of a synthetic oneof. */
+  /** Whether it exists only to hold a proto3 `optional` field. */
+  readonly synthetic?: boolean;
+  /** In declaration order. */
   readonly fields: readonly FieldPlan[];
 }
 
@@ -83,6 +85,8 @@ export interface MessagePlan {
   readonly fullName: string;
   /** In order of field number, with the extensions that the schema knows. Others stay among the unknown fields. */
   readonly fields: readonly FieldPlan[];
+  /** The same fields in the order of their declaration, where the owner knows it. */
+  readonly declaredFields?: readonly FieldPlan[];
   readonly oneofs: readonly OneofPlan[];
   /** The class of decoded messages. It may be a user's own, so make messages with `messageFactory`. */
   readonly ctor: MessageConstructor;
@@ -96,6 +100,18 @@ export interface MessagePlan {
    * 64-bit map keys are 8-character hashes.
    */
   readonly strict: boolean;
+  /** What a user has put in place of the type's own functions. They apply where the type is nested in another. */
+  readonly overrides?: Overrides;
+  /** Belongs to `codec/`, whose calls are too short to pay for a `WeakMap`. */
+  codec?: object;
+}
+
+export interface Overrides {
+  encode?(message: object): { finish(): Uint8Array };
+  decode?(bytes: Uint8Array): Fields;
+  verify?(message: object, depth: number): string | null;
+  fromObject?(object: object, depth: number): Fields;
+  toObject?(message: object, options: object | undefined, depth: number): Fields;
 }
 
 export interface ExtensionPlan {

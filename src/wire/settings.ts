@@ -13,6 +13,8 @@ export const settings = {
   eval: true,
   /** How many levels a message may nest below the outermost one, in every format. */
   recursionLimit: 100,
+  /** How many levels definitions may nest in a schema. */
+  nestingLimit: 32,
   /** Whether types with protobuf.js's defaults drop unknown fields. */
   discardUnknown: true,
   /** The class of the `"long"` form; `useLong` sets it. Without one, that form is a number, as in protobuf.js. */
