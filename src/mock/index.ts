@@ -1,0 +1,2 @@
+export { type MockOptions, mock } from "./mock.js";
+export { mockService } from "./service.js";
