@@ -1,5 +1,5 @@
 import { hasOwn } from "../plan/fields.js";
-import type { AnyObject, Constructor, OneOfGetter, OneOfSetter } from "./types.js";
+import type { AnyObject, Constructor } from "./types.js";
 
 /** Whether assigning through the key could reach a prototype. */
 export function isUnsafeProperty(key: string): boolean {
@@ -27,24 +27,6 @@ export function merge(dst: AnyObject, ...src: unknown[]): AnyObject {
 /** Gives `obj` its own writable `key`, so that assigning it cannot reach a setter such as `__proto__`. */
 export function makeProp(obj: AnyObject, key: string, enumerable = true): void {
   if (!hasOwn(obj, key)) Object.defineProperty(obj, key, { enumerable, configurable: true, writable: true });
-}
-
-/** A getter for the name of the oneof member that was set last. */
-export function oneOfGetter(fieldNames: string[]): OneOfGetter {
-  const members = new Set(fieldNames);
-  return function (this: AnyObject) {
-    const keys = Object.keys(this);
-    for (let i = keys.length - 1; i >= 0; i--) if (members.has(keys[i]) && this[keys[i]] != null) return keys[i];
-    return undefined;
-  };
-}
-
-/** A setter that deletes every oneof member but the one named. */
-export function oneOfSetter(fieldNames: string[]): OneOfSetter {
-  return function (this: AnyObject, kept) {
-    // Deleting is slow even when there is nothing to delete.
-    for (const name of fieldNames) if (name !== kept && hasOwn(this, name)) delete this[name];
-  };
 }
 
 /** An error class that takes `(message, properties)`, with or without `new`. */

@@ -1,3 +1,6 @@
+import { BOOL_KEY, DECIMAL_KEY, isHashKey, LONG_KEY } from "../convert/keys.js";
+import { oneofGetter, oneofSetter } from "../codec/message-class.js";
+import { callable } from "./callable.js";
 import type { IConversionOptions } from "../convert/options.js";
 import { base64Length, decodeBase64, toBase64 } from "../wire/base64.js";
 import { bufferChoice, newBuffer } from "../wire/buffer-choice.js";
@@ -14,10 +17,8 @@ import { asPromise } from "./as-promise.js";
 import { EventEmitter } from "./event-emitter.js";
 import { addFloatAccess } from "./float.js";
 import { LongBits } from "./long-bits.js";
-import { isSet, isUnsafeProperty, makeProp, merge, newError, oneOfGetter, oneOfSetter } from "./objects.js";
-import type { Buffer, Constructor } from "./types.js";
-
-const DECIMAL = /^-?(?:0|[1-9][0-9]*)$/;
+import { isSet, isUnsafeProperty, makeProp, merge, newError } from "./objects.js";
+import type { Buffer, Constructor, OneOfGetter, OneOfSetter } from "./types.js";
 
 /** Whether text is padded base64, or URL-safe base64 with or without its padding. */
 function isBase64(text: string): boolean {
@@ -111,16 +112,15 @@ function createUtil() {
       settings.nestingLimit = limit;
     },
 
-    key2Re: /^(?:true|false|0|1)$/,
-    key32Re: DECIMAL,
-    // biome-ignore lint/suspicious/noControlCharactersInRegex: a hash is eight arbitrary bytes
-    key64Re: /^(?:[\x00-\xff]{8}|-?(?:0|[1-9][0-9]*))$/,
+    key2Re: BOOL_KEY,
+    key32Re: DECIMAL_KEY,
+    key64Re: LONG_KEY,
     /** The eight characters that stand for a 64-bit map key. */
     longToHash: (value: LongInput): string => LongBits.from(value).toHash(),
     longFromHash,
     /** The value of a 64-bit map key that is a hash. A decimal key is returned as it is. */
     longFromKey: (key: string, unsigned?: boolean): LongLike | number | string =>
-      key.length === 8 && !DECIMAL.test(key) ? longFromHash(key, unsigned) : key,
+      isHashKey(key) ? longFromHash(key, unsigned) : key,
     boolFromKey: (key: string): boolean => key === "true" || key === "1",
     /** A whole field: its tag, then `data`. */
     rawField: (fieldNumber: number, wireType: number, data: Uint8Array): Uint8Array =>
@@ -133,9 +133,9 @@ function createUtil() {
     makeProp,
     lcFirst: (str: string): string => str.charAt(0).toLowerCase() + str.slice(1),
     newError,
-    ProtocolError,
-    oneOfGetter,
-    oneOfSetter,
+    ProtocolError: callable("ProtocolError", ProtocolError),
+    oneOfGetter: oneofGetter as (fieldNames: string[]) => OneOfGetter,
+    oneOfSetter: oneofSetter as (fieldNames: string[]) => OneOfSetter,
     /** The options with which a message's `toJSON` calls `toObject`. */
     toJSONOptions: { longs: String, enums: String, bytes: String, json: true } as IConversionOptions,
   };
