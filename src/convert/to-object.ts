@@ -58,7 +58,8 @@ function looped(plan: MessagePlan, steps: Step[]): Convert {
     const object = {};
     if (options.arrays || options.defaults) for (const { property } of lists) setOwn(object, property, []);
     if (options.objects || options.defaults) for (const { property } of maps) setOwn(object, property, {});
-    if (options.defaults) for (const { property, fallback } of steps) if (fallback) setOwn(object, property, fallback(options));
+    if (options.defaults)
+      for (const { property, fallback } of steps) if (fallback) setOwn(object, property, fallback(options));
     for (let i = 0; i < steps.length; i++) {
       const { property, oneof, convert } = steps[i];
       let value = message[property];

@@ -1,6 +1,5 @@
-import { BOOL_KEY, DECIMAL_KEY, isHashKey, LONG_KEY } from "../convert/keys.js";
 import { oneofGetter, oneofSetter } from "../codec/message-class.js";
-import { callable } from "./callable.js";
+import { BOOL_KEY, DECIMAL_KEY, isHashKey, LONG_KEY } from "../convert/keys.js";
 import type { IConversionOptions } from "../convert/options.js";
 import { base64Length, decodeBase64, toBase64 } from "../wire/base64.js";
 import { bufferChoice, newBuffer } from "../wire/buffer-choice.js";
@@ -14,6 +13,7 @@ import { type LongLike, settings } from "../wire/settings.js";
 import { decodeUtf8, encodeUtf8, utf8Length } from "../wire/utf8.js";
 import { type LongInput, Writer } from "../wire/writer.js";
 import { asPromise } from "./as-promise.js";
+import { callable } from "./callable.js";
 import { EventEmitter } from "./event-emitter.js";
 import { addFloatAccess } from "./float.js";
 import { LongBits } from "./long-bits.js";
