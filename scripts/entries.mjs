@@ -31,3 +31,13 @@ export const commands = Object.fromEntries(
     `src/cli/bin/${name}.ts`,
   ]),
 );
+
+/** Single-file builds under dist/, and the global that each defines. One without a `global` defines its own. */
+export const browserBuilds = {
+  protobuf: { source: entries.index, global: "protobuf" },
+  "light/protobuf": { source: entries.light, global: "protobuf" },
+  "minimal/protobuf": { source: entries.minimal, global: "protobuf" },
+  bytebuffer: { source: entries.bytebuffer, global: "dcodeIO.ByteBuffer" },
+  v5: { source: entries.v5, global: "dcodeIO.ProtoBuf" },
+  protob: { source: "src/compat/protob/browser.ts" },
+};

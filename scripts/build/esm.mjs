@@ -1,0 +1,25 @@
+// Bundlers and browsers get real ES modules, one a source file, so that they can leave out what is not used.
+import { readFileSync } from "node:fs";
+import { build } from "rolldown";
+import { entries } from "../entries.mjs";
+import { isExternal, present, writeJson } from "./shared.mjs";
+
+export async function buildEsm() {
+  const input = present(entries);
+  await build({
+    input,
+    external: isExternal,
+    platform: "neutral",
+    output: {
+      dir: "dist/esm",
+      format: "esm",
+      preserveModules: true,
+      preserveModulesRoot: "src",
+      comments: { jsdoc: false },
+      entryFileNames: (chunk) => (chunk.isEntry ? "[name].js" : "internal/[name].js"),
+    },
+  });
+  // Bundlers read the nearest package.json.
+  const { sideEffects } = JSON.parse(readFileSync("package.json", "utf8"));
+  writeJson("dist/esm/package.json", { type: "module", sideEffects });
+}

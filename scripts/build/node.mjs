@@ -1,0 +1,54 @@
+// Node gets one CommonJS implementation behind thin ES module wrappers, so that `import` and `require` share every
+// class and setting.
+import { chmodSync } from "node:fs";
+import { basename } from "node:path";
+import { build } from "rolldown";
+import { commands, entries } from "../entries.mjs";
+import { isExternal, OLD_SYNTAX, present, write, writeJson } from "./shared.mjs";
+
+// An entry's default export is what `require` returns. A namespace is copied, so that members can be assigned.
+const DEFAULT_AS_MODULE = `
+const main = exports.default;
+module.exports = main[Symbol.toStringTag] === "Module" ? { ...main } : main;
+if (!("default" in module.exports)) Object.defineProperty(module.exports, "default", { value: module.exports });`;
+
+/** Writes dist/node, and returns the names that each entry exports. */
+export async function buildNode() {
+  const library = present(entries);
+  const bins = Object.entries(present(commands)).map(([name, source]) => [`bin/${name}`, source]);
+  writeJson("dist/package.json", { type: "commonjs" });
+  const { output } = await build({
+    input: { ...library, ...Object.fromEntries(bins) },
+    external: isExternal,
+    platform: "node",
+    transform: { target: OLD_SYNTAX },
+    checks: { toleratedTransform: false },
+    output: {
+      dir: "dist/node",
+      format: "cjs",
+      exports: "named",
+      strict: true,
+      comments: { jsdoc: false },
+      dynamicImportInCjs: false,
+      chunkFileNames: "internal/[name].js",
+      footer: (chunk) => (chunk.isEntry && chunk.exports.includes("default") ? DEFAULT_AS_MODULE : ""),
+    },
+  });
+  const exportsByEntry = {};
+  for (const { isEntry, name, fileName, exports } of output) {
+    if (!isEntry) continue;
+    if (name in library) write(`dist/node/${name}.mjs`, wrapper(fileName, (exportsByEntry[name] = exports)));
+    else chmodSync(`dist/node/${fileName}`, 0o755);
+  }
+  return exportsByEntry;
+}
+
+function wrapper(fileName, exports) {
+  const names = exports.filter((name) => name !== "default");
+  return [
+    `import api from "./${basename(fileName)}";`,
+    ...(names.length ? [`export const { ${names.join(", ")} } = api;`] : []),
+    ...(exports.includes("default") ? ["export default api;"] : []),
+    "",
+  ].join("\n");
+}

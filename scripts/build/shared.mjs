@@ -1,0 +1,21 @@
+import { existsSync, mkdirSync, writeFileSync } from "node:fs";
+import { dirname, posix } from "node:path";
+
+export const present = (table) =>
+  Object.fromEntries(Object.entries(table).filter(([, entry]) => existsSync(entry.source ?? entry)));
+
+/** Whether an import names a package or a Node module. */
+export const isExternal = (id) => !/^[./\0]|^src\/|^[A-Za-z]:/.test(id);
+
+/** The newest syntax that webpack 4, browserify and game engines parse. */
+export const OLD_SYNTAX = "es2019";
+
+export function write(path, text) {
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(path, text);
+}
+
+export const writeJson = (path, value) => write(path, `${JSON.stringify(value, null, 2)}\n`);
+
+/** How the file `from` imports the file `to`. */
+export const specifier = (from, to) => posix.relative(posix.dirname(from), to).replace(/^(?!\.)/, "./");
