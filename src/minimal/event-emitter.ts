@@ -3,7 +3,7 @@ import { callable } from "./callable.js";
 // biome-ignore lint/suspicious/noExplicitAny: protobuf.js's signature
 export type EventEmitterListener = (...args: any[]) => void;
 
-class Emitter {
+export class Emitter {
   private _listeners: Record<string, { fn: EventEmitterListener; ctx: unknown }[]> = Object.create(null);
 
   /** Adds a listener, to be called on `ctx` or else on this emitter. */
