@@ -21,6 +21,11 @@ export function printError(name: string, error: unknown): void {
   process.stderr.write(`${bold(red(`${name}:`))} ${describe(error)}\n`);
 }
 
+export function printWarning(name: string, text: string): void {
+  const { yellow, bold } = colorsFor(process.stderr);
+  process.stderr.write(`${bold(yellow(`${name}: warning:`))} ${printable(text)}\n`);
+}
+
 function describe(error: unknown): string {
   if (error instanceof TagwireError) return printable(error.message);
   if (isSystemError(error)) return printable(`${error.path ? `${error.path}: ` : ""}${describeSystemError(error)}`);

@@ -46,3 +46,35 @@ export function identifier(name: string): Code {
 export function member(object: Code, name: string): Code {
   return IDENTIFIER.test(name) ? js`${object}.${new Code(name)}` : js`${object}[${name}]`;
 }
+
+/** The key of an object literal or of a type's member. */
+export function propertyKey(name: string): Code {
+  if (name === "__proto__") return js`[${name}]`;
+  return IDENTIFIER.test(name) ? new Code(name) : js`${name}`;
+}
+
+/** A doc comment that shows `text`, or `undefined` if it is blank. The text can neither end it nor direct a compiler. */
+export function docComment(text: string): Code | undefined {
+  const lines = text
+    .trim()
+    .replace(/(?<=\*)\/|(?<=<)(?=\/script|!--)|@(?=ts-|jsx)/gi, "\\$&")
+    .split(/\r\n|[\r\n\u2028\u2029]/)
+    .map((line) => ` ${line.replace(/[^\P{Cc}\t]/gu, " ")}`.trimEnd());
+  if (lines.length > 1) return new Code(`/**\n *${lines.join("\n *")}\n */`);
+  return lines[0] ? new Code(`/**${lines[0]} */`) : undefined;
+}
+
+/** The text of `code`, with each line indented by the brackets that earlier lines end with. */
+export function layOut(code: Code): string {
+  let depth = 0;
+  const lines = code.text.split("\n").map((untrimmed) => {
+    const line = untrimmed.trim();
+    if (line === "") return line;
+    if (line[0] === "*") return `${"  ".repeat(depth)} ${line}`;
+    if (")]}".includes(line[0])) depth--;
+    const indented = "  ".repeat(depth) + line;
+    if ("([{".includes(line[line.length - 1])) depth++;
+    return indented;
+  });
+  return `${lines.join("\n")}\n`;
+}

@@ -28,12 +28,16 @@ export function decodeUnicodeSource(input: Uint8Array | string, file?: string): 
   return text;
 }
 
+/** Which UTF-16 a text is saved in, if any. Without a mark, it shows by the zero half of an ASCII first character. */
+export function utf16Of(bytes: Uint8Array): "utf-16le" | "utf-16be" | undefined {
+  if (bytes[0] === 0xff ? bytes[1] === 0xfe : bytes[1] === 0) return "utf-16le";
+  return (bytes[0] === 0xfe ? bytes[1] === 0xff : bytes[0] === 0) ? "utf-16be" : undefined;
+}
+
 function decodeBytes(bytes: Uint8Array, file = "the file"): string {
-  // Without a mark, UTF-16 shows by the zero half of its first character, which is ASCII in all our formats.
-  const littleEndian = bytes[0] === 0xff ? bytes[1] === 0xfe : bytes[1] === 0;
-  const bigEndian = bytes[0] === 0xfe ? bytes[1] === 0xff : bytes[0] === 0;
-  if (!littleEndian && !bigEndian) return decodeUtf8(bytes);
-  const high = littleEndian ? 1 : 0;
+  const utf16 = utf16Of(bytes);
+  if (!utf16) return decodeUtf8(bytes);
+  const high = utf16 === "utf-16le" ? 1 : 0;
   let text = "";
   for (let at = 0; at < bytes.length; at += 2) {
     text += String.fromCharCode((bytes[at + high] << 8) | bytes[at + 1 - high]);
