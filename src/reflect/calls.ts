@@ -1,8 +1,8 @@
 // PENDING import { decodeFrom, encodeTo } from "../codec/streaming.js";
 // PENDING import { fromObject } from "../convert/from-object.js";
 import type { IConversionOptions } from "../convert/options.js";
-// PENDING import { toObject } from "../convert/to-object.js";
-// PENDING import { verify } from "../convert/verify.js";
+import { toObject } from "../convert/to-object.js";
+import { verify } from "../convert/verify.js";
 import type { MessagePlan } from "../plan/plan.js";
 import type { BinaryInput } from "../plan/types.js";
 import type { Reader } from "../wire/reader.js";

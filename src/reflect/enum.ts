@@ -36,7 +36,7 @@ export class Enum extends ReflectionObject {
     super(name, options);
     demand(!values || typeof values === "object", "values must be an object");
     this.comment = comment as string;
-    this.comments = comments ?? {};
+    this.comments = comments || {};
     this.valuesOptions = valuesOptions;
     // A TypeScript enum also maps its numbers to names.
     for (const [key, id] of Object.entries(values ?? {})) {

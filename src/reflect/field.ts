@@ -169,7 +169,7 @@ export class Field extends ReflectionObject {
   /** @internal */
   override $adopt(json: IField): this {
     this.protoName = json.protoName as string;
-    this.jsonName = json.jsonName as string;
+    this.jsonName = json.jsonName ?? this.getOption("json_name");
     return super.$adopt(json);
   }
 

@@ -31,7 +31,22 @@ function search(scope: NamespaceBase, path: readonly string[]): ReflectionObject
   return null;
 }
 
-/** protobuf.js's order: anywhere below `scope`, then as a full name, then anywhere below each of its ancestors. */
+/** What searches have found since any tree last changed: programs look a short name up for every message. */
+let hits: WeakMap<NamespaceBase, Map<string, ReflectionObject>> | undefined;
+
+export function forgetLookups(): void {
+  hits = undefined;
+}
+
+function cachedSearch(scope: NamespaceBase, path: readonly string[]): ReflectionObject | null {
+  const key = path.join(" ");
+  const known = (hits ??= new WeakMap()).get(scope) ?? new Map();
+  const found = known.get(key) ?? search(scope, path);
+  if (found) hits.set(scope, known.set(key, found));
+  return found;
+}
+
+/** protobuf.js's order: anywhere below `scope`, then as a definition's full name, then anywhere below each ancestor. */
 export function lookup(
   scope: NamespaceBase,
   path: readonly string[],
@@ -41,9 +56,11 @@ export function lookup(
   const accept = (found: ReflectionObject | null) => (found && filter(found) ? found : null);
   if (path.length === 0) return scope;
   if (path[0] === "") return lookup(scope.root, path.slice(1), filter);
-  let found = accept(search(scope, path)) ?? accept(follow(scope.root, path));
+  let found = accept(cachedSearch(scope, path));
+  const named = found ? null : follow(scope.root, path);
+  if (named && isTypeOrEnum(named)) found = accept(named);
   for (let outer = scope.parent; outer && !found && !skipAncestors; outer = outer.parent) {
-    found = accept(search(outer, path));
+    found = accept(cachedSearch(outer, path));
   }
   return found;
 }

@@ -5,7 +5,7 @@ import { Enum } from "./enum.js";
 import { checkDepth, demand, fail } from "./errors.js";
 import { Field } from "./field.js";
 import type { AnyNestedObject, INamespace, IToJSONOptions, Reserved } from "./json.js";
-import { lookup } from "./lookup.js";
+import { forgetLookups, lookup } from "./lookup.js";
 import { ReflectionObject } from "./object.js";
 import { OneOf } from "./oneof.js";
 import { isReservedId, isReservedName } from "./reserved.js";
@@ -102,6 +102,7 @@ export class Namespace extends ReflectionObject {
     }
     setOwn((this.nested ??= {}), object.name, object);
     this._nestedArray = null;
+    forgetLookups();
     if (isPackage(this)) object._edition ??= object._defaultEdition;
     object.onAdd(this);
     return this;
@@ -115,6 +116,7 @@ export class Namespace extends ReflectionObject {
       if (isEmpty(this.nested)) this.nested = undefined;
     }
     this._nestedArray = null;
+    forgetLookups();
     object.onRemove(this);
     return this;
   }

@@ -20,7 +20,9 @@ export class Root extends Namespace {
   files: string[] = [];
   /** @internal Set it before any message is used. */
   $defaults: Defaults = PROTOBUF_JS_DEFAULTS;
-  /** @internal Extensions that wait for their message, by the last part of its name. */
+  /** @internal Extensions that wait for their message, in the order that they came. */
+  private $deferred = new Set<Field>();
+  /** @internal Those that have waited, by the last part of the message's name. */
   private $waiting = new Map<string, Field[]>();
   /** @internal The short names of all messages added, which spares most searches for one that is not there yet. */
   private $typeNames = new Set<string>();
@@ -34,18 +36,19 @@ export class Root extends Namespace {
   static override fromJSON(json: INamespace, root?: Root, depth?: number): Root;
   /** @deprecated Only here because a subclass must accept what `Namespace.fromJSON` does. */
   static override fromJSON(json: never, root: never): Root;
-  static override fromJSON(json: INamespace, root = new Root(), depth = 0): Root {
+  static override fromJSON(json: INamespace, root?: Root, depth = 0): Root {
+    root ||= new Root();
     if (json.options) root.setOptions(json.options);
     return root.addJSON(json.nested, depth).resolveAll() as Root;
   }
 
   /** Extensions whose message has not been added yet. */
   get deferred(): Field[] {
-    return [...this.$waiting.values()].flat();
+    return [...this.$deferred];
   }
 
   set deferred(fields: Field[]) {
-    this.$waiting.clear();
+    this.$deferred.clear();
     for (const field of fields) this.$extend(field);
   }
 
@@ -75,7 +78,7 @@ export class Root extends Namespace {
       if (object.extend === undefined) return;
       object.extensionField?.parent?.remove(object.extensionField);
       object.extensionField = null;
-      this.deferred = this.deferred.filter((field) => field !== object);
+      this.$deferred.delete(object);
     } else if (object instanceof Enum || object instanceof Namespace) {
       if (object instanceof Namespace) for (const member of object.nestedArray) this._handleRemove(member);
       object.$changed();
@@ -91,7 +94,7 @@ export class Root extends Namespace {
     const waiting = this.$waiting.get(type.name);
     if (!waiting) return;
     this.$waiting.delete(type.name);
-    for (const field of waiting) this.$extend(field);
+    for (const field of waiting) if (this.$deferred.has(field)) this.$extend(field);
   }
 
   /** @internal Adds an extension to its message, under its full name, or has it wait for the message. */
@@ -103,13 +106,16 @@ export class Root extends Namespace {
       const waiting = this.$waiting.get(shortName);
       if (waiting) waiting.push(field);
       else this.$waiting.set(shortName, [field]);
-    } else if (!extended.get(field.fullName)) {
-      // A JSON descriptor from protobuf.js 6 already lists the field in the extended message.
-      const member = new Field(field.fullName, field.id, field.type, field.rule, undefined, field.options);
-      member.declaringField = field;
-      extended.add(member);
-      field.extensionField = member;
+      this.$deferred.add(field);
+      return;
     }
+    this.$deferred.delete(field);
+    // A JSON descriptor from protobuf.js 6 already lists the field in the extended message.
+    if (extended.get(field.fullName)) return;
+    const member = new Field(field.fullName, field.id, field.type, field.rule, undefined, field.options);
+    member.declaringField = field;
+    extended.add(member);
+    field.extensionField = member;
   }
 }
 

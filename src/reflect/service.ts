@@ -3,6 +3,7 @@ import { setOwn } from "../plan/fields.js";
 import { classes } from "./classes.js";
 import { fail } from "./errors.js";
 import type { IService, IToJSONOptions } from "./json.js";
+import { forgetLookups } from "./lookup.js";
 import { Method } from "./method.js";
 import { Namespace } from "./namespace.js";
 import type { ReflectionObject } from "./object.js";
@@ -31,7 +32,7 @@ export class Service extends Namespace {
     const { options, nested } = super.toJSON(toJSONOptions);
     return compact({
       edition: this._editionToJSON(),
-      options,
+      options: options || undefined,
       methods: Namespace.arrayToJSON(this.methodsArray, toJSONOptions) ?? {},
       nested,
       comment: this.$commentToJSON(toJSONOptions),
@@ -53,6 +54,7 @@ export class Service extends Namespace {
     if (!(object instanceof Method)) return super.add(object);
     setOwn(this.methods, object.name, object);
     this._methodsArray = null;
+    forgetLookups();
     object.onAdd(this);
     return this;
   }
@@ -61,6 +63,7 @@ export class Service extends Namespace {
     if (!(object instanceof Method)) return super.remove(object);
     if (!removeValue(this.methods, object, object.name)) fail("not-a-member", `${object} is not a member of ${this}`);
     this._methodsArray = null;
+    forgetLookups();
     object.onRemove(this);
     return this;
   }

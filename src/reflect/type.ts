@@ -16,6 +16,7 @@ import { decorateType, type TypeDecorator } from "./decorate.js";
 import { checkDepth, fail } from "./errors.js";
 import { Field } from "./field.js";
 import type { IMapField, IToJSONOptions, IType, Reserved, Visibility } from "./json.js";
+import { forgetLookups } from "./lookup.js";
 import { MapField } from "./map-field.js";
 import type { Message, ReflectedMessage } from "./message.js";
 import { adoptClass } from "./message-class.js";
@@ -126,7 +127,7 @@ export class Type extends Namespace {
     const declared = this.fieldsArray.filter((field) => !field.declaringField);
     return compact({
       edition: this._editionToJSON(),
-      options,
+      options: options || undefined,
       oneofs: Namespace.arrayToJSON(this.oneofsArray, toJSONOptions),
       fields: Namespace.arrayToJSON(declared, toJSONOptions) ?? {},
       extensions: nonEmpty(this.extensions),
@@ -242,6 +243,7 @@ export class Type extends Namespace {
   /** @internal */
   private $membersChanged(): void {
     this._fieldsArray = this._oneofsArray = null;
+    forgetLookups();
     if (this.$staleClass === false) this.$staleClass = true;
     discardPlans(this);
   }
