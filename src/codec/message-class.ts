@@ -15,13 +15,18 @@ export function containersOf(plan: MessagePlan): FieldPlan[] {
   return plan.fields.filter((field) => field.shape !== "singular");
 }
 
+/** The classes that we made, which are known to give their instances their own lists and maps. */
+export const ownClasses = /* @__PURE__ */ new WeakSet<MessageConstructor>();
+
 /** A class whose instances get their own lists and maps, then a copy of the argument's fields. */
 export function interpretConstructor(plan: MessagePlan): MessageConstructor {
   const containers = containersOf(plan);
-  return function (this: Fields, init?: object) {
+  const ctor = function (this: Fields, init?: object) {
     for (const field of containers) this[field.property] = field.shape === "map" ? {} : [];
     if (init) assignFields(this, init);
   } as unknown as MessageConstructor;
+  ownClasses.add(ctor);
+  return ctor;
 }
 
 /** Puts each field's default and each oneof's accessor on a message prototype. */
@@ -57,10 +62,11 @@ export function oneofSetter(names: readonly string[]): (this: Fields, kept: stri
   };
 }
 
-/** Wraps a class that may not give its instances their own lists and maps. */
-export function withContainers(plan: MessagePlan): MessageConstructor {
+/** The plan's class, wrapped if it is a user's, which may not give its instances their own lists and maps. */
+export function completeClass(plan: MessagePlan): MessageConstructor {
   const containers = containersOf(plan);
   const Message = plan.ctor;
+  if (ownClasses.has(Message) || containers.length === 0) return Message;
   // biome-ignore lint/complexity/useArrowFunction: it is called with `new`
   return function () {
     const message = new Message();
@@ -69,4 +75,10 @@ export function withContainers(plan: MessagePlan): MessageConstructor {
     }
     return message;
   } as unknown as MessageConstructor;
+}
+
+/** Makes empty messages, each with its own lists and maps. */
+export function messageFactory(plan: MessagePlan): () => Fields {
+  const Message = completeClass(plan);
+  return () => new Message();
 }

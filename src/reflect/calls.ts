@@ -1,5 +1,5 @@
-// PENDING import { decodeFrom, encodeTo } from "../codec/streaming.js";
-// PENDING import { fromObject } from "../convert/from-object.js";
+import { decodeFrom, encodeTo } from "../codec/streaming.js";
+import { fromObject } from "../convert/from-object.js";
 import type { IConversionOptions } from "../convert/options.js";
 import { toObject } from "../convert/to-object.js";
 import { verify } from "../convert/verify.js";

@@ -1,4 +1,5 @@
-import { interpretConstructor as createConstructor, installDefaults } from "../codec/message-class.js";
+import { createConstructor } from "../codec/engine.js";
+import { installDefaults } from "../codec/message-class.js";
 import type { MessageConstructor, MessagePlan } from "../plan/plan.js";
 import { Message } from "./message.js";
 import type { Loose } from "./tables.js";

@@ -1,7 +1,6 @@
-// PENDING import { fromBinary, toBinary } from "../codec/binary.js";
-// PENDING import { decodeDelimitedFrom, encodeDelimitedTo } from "../codec/streaming.js";
-
+import { fromBinary, toBinary } from "../codec/binary.js";
 import { interpretConstructor } from "../codec/message-class.js";
+import { decodeDelimitedFrom, encodeDelimitedTo } from "../codec/streaming.js";
 import type { Constructor } from "../minimal/types.js";
 import { setOwn } from "../plan/fields.js";
 import type { MessagePlan } from "../plan/plan.js";

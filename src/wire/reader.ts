@@ -256,7 +256,7 @@ export function invalidUtf8(offset: number): DecodeError {
   return fault("invalid-utf8", "The encoded data was not valid for encoding utf-8", offset);
 }
 
-function truncated(pos: number, needed: number, len: number): DecodeError {
+export function truncated(pos: number, needed: number, len: number): DecodeError {
   return fault("truncated", `index out of range: ${pos} + ${needed} > ${len}`, pos);
 }
 

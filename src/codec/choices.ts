@@ -1,0 +1,59 @@
+import { isLongType } from "../plan/fields.js";
+import type { EnumPlan, FieldPlan, LongForm, MapKeyType, ValueType } from "../plan/plan.js";
+import type * as helpers from "./helpers.js";
+
+// Which helper serves which field. The emitter and the interpreter both ask here, so that they cannot disagree.
+
+export type HelperName = keyof typeof helpers;
+
+export type JoinName = "joinLong" | "joinBigInt" | "joinString" | "joinNumber" | "joinHashKey";
+
+const JOINS: Record<LongForm, JoinName> = {
+  long: "joinLong",
+  bigint: "joinBigInt",
+  string: "joinString",
+  number: "joinNumber",
+};
+
+/** One value on the wire: of a field, or the key of a map entry. */
+export interface Slot {
+  readonly type: ValueType;
+  readonly join: JoinName;
+  readonly validateUtf8: boolean;
+}
+
+export function valueSlot({ type, longs, validateUtf8 }: FieldPlan): Slot {
+  return { type, join: JOINS[longs], validateUtf8 };
+}
+
+export function keySlot({ keyType, validateUtf8 }: FieldPlan, strict: boolean): Slot {
+  return { type: keyType as MapKeyType, join: strict ? "joinString" : "joinHashKey", validateUtf8 };
+}
+
+export function reader64Name(type: ValueType): "readVarint" | "readZigzag64" | "readFixed64" {
+  return type === "sint64" ? "readZigzag64" : type.includes("fixed") ? "readFixed64" : "readVarint";
+}
+
+export function writerName(type: ValueType): HelperName {
+  return type === "enum" ? "writeInt32" : (`write${type[0].toUpperCase()}${type.slice(1)}` as HelperName);
+}
+
+/** What turns a map key into a value to write, unless the key itself will do. */
+export function keyParserName(type: MapKeyType, strict: boolean): HelperName | undefined {
+  if (type === "bool") return strict ? "boolKey" : "looseBoolKey";
+  if (isLongType(type)) return strict ? undefined : "hashKey";
+  return type === "string" ? undefined : "integerKey";
+}
+
+export function closedEnumOf(field: FieldPlan): EnumPlan | undefined {
+  return field.enum?.closed ? field.enum : undefined;
+}
+
+/** The size of a fixed-width value, or 0. */
+export function widthOf(type: ValueType): number {
+  return /double|d64/.test(type) ? 8 : /float|d32/.test(type) ? 4 : 0;
+}
+
+export function isFloating(type: ValueType): boolean {
+  return type === "float" || type === "double";
+}

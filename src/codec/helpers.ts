@@ -1,0 +1,46 @@
+// Everything that emitted code may call. Generated modules import these, so each is a compatibility promise.
+
+export { hasOwn, setOwn } from "../plan/fields.js";
+export { halves, joinBigInt, joinLong, joinNumber, joinString } from "../wire/int64.js";
+export { joinHashKey } from "../wire/map-keys.js";
+export { decoding } from "./decoding.js";
+export { misfit, missingRequired, oneofConflict, tooDeep, truncated, withinField, withinTag } from "./fault.js";
+export { boolKey, hashKey, integerKey, keysOf, looseBoolKey } from "./map-keys.js";
+export { assignFields } from "./message-class.js";
+export {
+  bytesAt,
+  doubleAt,
+  floatAt,
+  int32At,
+  readFixed64,
+  readLength,
+  readTag,
+  readVarint,
+  readZigzag64,
+  stringAt,
+} from "./read.js";
+export { countFixed, countRun, countVarints, readFloats } from "./read-lists.js";
+export { auditLater } from "./required.js";
+export { keepUnknown, keepUnknownEnum, skipValue, unfinished, writeUnknowns } from "./unknown.js";
+export {
+  asList,
+  asMessage,
+  isZero64,
+  writeBool,
+  writeBytes,
+  writeDouble,
+  writeFixed32,
+  writeFixed64,
+  writeFloat,
+  writeInt32,
+  writeInt64,
+  writeSfixed32,
+  writeSfixed64,
+  writeSint32,
+  writeSint64,
+  writeString,
+  writeUint32,
+  writeUint64,
+  writeVarint,
+} from "./write.js";
+export { writeFloats } from "./write-floats.js";

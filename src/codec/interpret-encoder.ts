@@ -1,0 +1,149 @@
+import { hasOwn, isLongType, tagOf, wireTypeOf } from "../plan/fields.js";
+import type { FieldPlan, Fields, MapKeyType, MessagePlan } from "../plan/plan.js";
+import type { WithUnknowns } from "../wire/unknown.js";
+import { isFloating, keyParserName, widthOf, writerName } from "./choices.js";
+import type { Codec } from "./codec.js";
+import { atIndex, misfit, missingRequired, oneofConflict, withinField } from "./fault.js";
+import { helperTable } from "./helper-table.js";
+import { type CodecLookup, declaredNumbers } from "./interpret-decoder.js";
+import { keysOf } from "./map-keys.js";
+import { isItem, writeItem } from "./message-set.js";
+import { writeUnknowns } from "./unknown.js";
+import { asList, asMessage, isZero64, type Write, writeVarint } from "./write.js";
+import { writeFloats } from "./write-floats.js";
+
+/** Writes a value, or a whole field, so that it ends at `pos`, and returns where it starts. */
+type Step = (bytes: Uint8Array, pos: number, value: unknown, depth: number) => number;
+
+export function interpretEncoder(plan: MessagePlan, codecOf: CodecLookup): Codec["encode"] {
+  const { fields, strict } = plan;
+  const steps = fields.map((field) => fieldStep(field, valueStep(field, strict, codecOf), plan));
+  const places = new Map(fields.map((field, place) => [field.property, place]));
+  const required = fields.map((field) => field.presence === "required");
+  // For each member of a oneof that must not have two set, the place of the variable that says one was written.
+  const claims = fields.map(({ oneof }) =>
+    strict && oneof && oneof.fields.length > 1 ? fields.length + plan.oneofs.indexOf(oneof) : 0,
+  );
+  const size = fields.length + (strict ? plan.oneofs.length : 0);
+
+  return (bytes, pos, depth, input) => {
+    const message = asMessage(input, depth);
+    const unknowns = (message as WithUnknowns).$unknowns;
+    if (unknowns) pos = writeUnknowns(bytes, pos, unknowns);
+    const values: unknown[] = new Array(size);
+    for (const key in message) {
+      const place = hasOwn(message, key) ? places.get(key) : undefined;
+      if (place !== undefined) values[place] = message[key];
+    }
+    let place = fields.length;
+    try {
+      while (place-- > 0) {
+        let value = values[place];
+        if (value == null) {
+          if (!required[place]) continue;
+          value = missingValue(message, fields[place], strict);
+        }
+        const claim = claims[place];
+        if (claim) {
+          if (values[claim]) throw oneofConflict(fields[place].oneof?.property as string);
+          values[claim] = true;
+        }
+        pos = steps[place](bytes, pos, value, depth);
+      }
+    } catch (error) {
+      throw withinField(error, fields[place].name);
+    }
+    return pos;
+  };
+}
+
+function missingValue(message: Fields, field: FieldPlan, strict: boolean): unknown {
+  if (strict || field.message) throw missingRequired(field.property);
+  // protobuf.js writes whatever a missing required scalar reads as.
+  return message[field.property] ?? "";
+}
+
+function valueStep(field: FieldPlan, strict: boolean, codecOf: CodecLookup): Step {
+  if (field.message) {
+    const codec = codecOf(field.message);
+    const endTag = field.delimited ? tagOf(field) + 1 : 0;
+    if (endTag)
+      return (bytes, pos, value, depth) => codec.encode(bytes, writeVarint(bytes, pos, endTag), depth - 1, value);
+    return (bytes, end, value, depth) => {
+      const pos = codec.encode(bytes, end, depth - 1, value);
+      return writeVarint(bytes, pos, end - pos);
+    };
+  }
+  const write = helperTable[writerName(field.type)] as Write;
+  const declared = strict && declaredNumbers(field);
+  if (!declared) return write;
+  return (bytes, pos, value) => {
+    pos = write(bytes, pos, value);
+    if (!declared.has(value)) throw misfit(value, field.enum?.fullName as string);
+    return pos;
+  };
+}
+
+function fieldStep(field: FieldPlan, write: Step, plan: MessagePlan): Step {
+  if (field.shape === "map") return mapStep(field, write, plan.strict);
+  if (field.shape === "list") return listStep(field, write);
+  if (isItem(plan, field)) return (bytes, pos, value, depth) => writeItem(bytes, pos, field, value, depth, write);
+  const tag = tagOf(field);
+  const isZero = field.presence === "implicit" ? zeroTest(field) : undefined;
+  return (bytes, pos, value, depth) =>
+    isZero?.(value) ? pos : writeVarint(bytes, write(bytes, pos, value, depth), tag);
+}
+
+function zeroTest({ type }: FieldPlan): (value: unknown) => boolean {
+  if (isLongType(type)) return isZero64;
+  if (isFloating(type)) return (value) => Object.is(value, 0);
+  if (type === "bytes") return (value) => (value as Uint8Array).length === 0;
+  const zero = type === "string" ? "" : type === "bool" ? false : 0;
+  return (value) => value === zero;
+}
+
+function listStep(field: FieldPlan, write: Step): Step {
+  const { packed } = field;
+  const tag = packed ? field.number * 8 + 2 : tagOf(field);
+  const floatWidth = packed && isFloating(field.type) ? widthOf(field.type) : 0;
+  return (bytes, end, value, depth) => {
+    if ((value as unknown[]).length === 0) return end;
+    const list = asList(value);
+    let index = floatWidth ? writeFloats(bytes, end, floatWidth, list) : list.length;
+    let pos = end - (list.length - index) * floatWidth;
+    try {
+      while (index-- > 0) {
+        pos = write(bytes, pos, list[index], depth);
+        if (!packed) pos = writeVarint(bytes, pos, tag);
+      }
+    } catch (error) {
+      throw atIndex(error, index);
+    }
+    return packed && pos < end ? writeVarint(bytes, writeVarint(bytes, pos, end - pos), tag) : pos;
+  };
+}
+
+function mapStep(field: FieldPlan, write: Step, strict: boolean): Step {
+  const keyType = field.keyType as MapKeyType;
+  const parser = keyParserName(keyType, strict);
+  const parseKey = parser && (helperTable[parser] as (key: string) => unknown);
+  const writeKey = helperTable[writerName(keyType)] as Write;
+  const tag = tagOf(field);
+  const keyTag = 8 + wireTypeOf(keyType);
+  const valueTag = 16 + wireTypeOf(field.type);
+  return (bytes, pos, map, depth) => {
+    const keys = keysOf(map);
+    for (let count = keys.length; count-- > 0; ) {
+      const end = pos;
+      const key = keys[count];
+      try {
+        pos = writeVarint(bytes, write(bytes, pos, (map as Fields)[key], depth), valueTag);
+        pos = writeVarint(bytes, writeKey(bytes, pos, parseKey ? parseKey(key) : key), keyTag);
+      } catch (error) {
+        throw atIndex(error, key);
+      }
+      pos = writeVarint(bytes, writeVarint(bytes, pos, end - pos), tag);
+    }
+    return pos;
+  };
+}

@@ -1,0 +1,96 @@
+import { NativeView } from "../wire/buffers.js";
+import { halves, zigzagDecodeHalves } from "../wire/int64.js";
+import { decodeUtf8 } from "../wire/utf8.js";
+import { decoding } from "./decoding.js";
+import { Fault } from "./fault.js";
+
+// Numbers are read without looking at the end of the message; the caller compares positions afterwards.
+// A function that returns a position leaves its value in `halves`.
+
+const scratch = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
+
+export function readVarint(bytes: Uint8Array, pos: number): number {
+  let byte = 0;
+  let low = 0;
+  let high = 0;
+  let shift = 0;
+  do {
+    byte = bytes[pos++];
+    low |= (byte & 127) << shift;
+    shift += 7;
+  } while (byte > 127 && shift < 35);
+  if (shift === 35) {
+    high = (byte & 127) >> 4;
+    for (shift = 3; byte > 127; shift += 7) {
+      if (shift > 31) throw new Fault("invalid-varint", "invalid varint encoding", pos - 10);
+      byte = bytes[pos++];
+      high |= (byte & 127) << shift;
+    }
+  }
+  halves.low = low;
+  halves.high = high;
+  return pos;
+}
+
+export function readZigzag64(bytes: Uint8Array, pos: number): number {
+  pos = readVarint(bytes, pos);
+  zigzagDecodeHalves();
+  return pos;
+}
+
+export function readTag(bytes: Uint8Array, pos: number): number {
+  const next = readVarint(bytes, pos);
+  if (halves.high || next - pos > 5) throw new Fault("invalid-tag", "invalid tag encoding", pos);
+  return next;
+}
+
+export function readLength(bytes: Uint8Array, pos: number): number {
+  const next = readVarint(bytes, pos);
+  if (halves.high || halves.low < 0 || next - pos > 5) {
+    throw new Fault("invalid-length", "invalid length encoding", pos);
+  }
+  return next;
+}
+
+export function readFixed64(bytes: Uint8Array, pos: number): number {
+  halves.low = int32At(bytes, pos);
+  halves.high = int32At(bytes, pos + 4);
+  return pos + 8;
+}
+
+export function int32At(bytes: Uint8Array, pos: number): number {
+  return bytes[pos] | (bytes[pos + 1] << 8) | (bytes[pos + 2] << 16) | (bytes[pos + 3] << 24);
+}
+
+export function floatAt(bytes: Uint8Array, pos: number): number {
+  scratch.setInt32(0, int32At(bytes, pos), true);
+  return scratch.getFloat32(0, true);
+}
+
+export function doubleAt(bytes: Uint8Array, pos: number): number {
+  scratch.setInt32(0, int32At(bytes, pos), true);
+  scratch.setInt32(4, int32At(bytes, pos + 4), true);
+  return scratch.getFloat64(0, true);
+}
+
+/** With `validate`, invalid UTF-8 is a fault rather than U+FFFD. */
+export function stringAt(bytes: Uint8Array, pos: number, size: number, validate: boolean): string {
+  const text = decodeUtf8(bytes, pos, pos + size, validate);
+  if (text === undefined) throw new Fault("invalid-utf8", "The encoded data was not valid for encoding utf-8", pos);
+  return text;
+}
+
+let View = NativeView;
+let viewOffset = 0;
+
+/** A view of the input: a `Buffer` if the input is one. */
+export function bytesAt(bytes: Uint8Array, pos: number, size: number): Uint8Array {
+  // Reading `buffer` costs as much as making the view.
+  if (decoding.viewed !== bytes) {
+    decoding.viewed = bytes;
+    decoding.buffer = bytes.buffer;
+    viewOffset = bytes.byteOffset;
+    View = bytes instanceof NativeView ? NativeView : Uint8Array;
+  }
+  return new View(decoding.buffer as ArrayBufferLike, viewOffset + pos, size);
+}
