@@ -31,46 +31,34 @@ export interface Calls {
 
 export type CallName = keyof Calls;
 
-export const builtIn: Calls & ThisType<Type> = {
-  encode(message, writer) {
-    return encodeTo(this.$plan, message, writer);
-  },
-  decode(reader, length) {
-    return decodeFrom(this.$plan, reader, length) as ReflectedMessage;
-  },
-  verify(message, depth) {
-    return verify(this.$plan, message, level(depth));
-  },
-  fromObject(object, depth) {
-    const plan = this.$plan;
-    const wrapped = this.$wrapped?.fromObject;
-    return wrapped ? wrapped(object, level(depth)) : (fromObject(plan, object, level(depth)) as ReflectedMessage);
-  },
-  toObject(message, options, depth) {
-    const plan = this.$plan;
-    const wrapped = this.$wrapped?.toObject;
-    return wrapped ? wrapped(message, options, level(depth)) : toObject(plan, message, options, level(depth));
-  },
-};
+export const CALL_NAMES: CallName[] = ["encode", "decode", "verify", "fromObject", "toObject"];
+
+/** A type's own functions. With `wrapped` off, they ignore its entry in `wrappers`. */
+export function callsOf(type: Type, wrapped = true): Calls {
+  return {
+    encode: (message, writer) => encodeTo(type.$plan, message, writer),
+    decode: (reader, length) => decodeFrom(type.$plan, reader, length) as ReflectedMessage,
+    verify: (message, depth) => verify(type.$plan, message, level(depth)),
+    fromObject(object, depth) {
+      const plan = type.$plan;
+      const wrapper = wrapped && type.$wrapped?.fromObject;
+      return wrapper ? wrapper(object, level(depth)) : (fromObject(plan, object, level(depth)) as ReflectedMessage);
+    },
+    toObject(message, options, depth) {
+      const plan = type.$plan;
+      const wrapper = wrapped && type.$wrapped?.toObject;
+      return wrapper ? wrapper(message, options, level(depth)) : toObject(plan, message, options, level(depth));
+    },
+  };
+}
 
 const level = (depth: unknown): number => (typeof depth === "number" ? depth : 0);
 
-export const CALL_NAMES = Object.keys(builtIn) as CallName[];
-
-/** A view of a type in which its calls are the ordinary ones. */
-export function unwrapped(type: Type): Type {
-  return Object.create(type, {
-    $plan: { get: () => type.$plan },
-    $wrapped: { value: undefined },
-    $calls: { value: builtIn },
-  });
-}
-
-/** The type's entry in `wrappers`, ready to call. */
+/** The type's entry in `wrappers`, ready to call. Its `this` is a view of the type with the ordinary conversions. */
 export function bindWrapper(type: Type): Partial<Calls> | undefined {
   const wrapper = wrappers[type.fullName];
   if (!wrapper) return undefined;
-  const view = unwrapped(type);
+  const view = Object.create(type, { $plan: { get: () => type.$plan }, $calls: { value: callsOf(type, false) } });
   return { fromObject: wrapper.fromObject?.bind(view), toObject: wrapper.toObject?.bind(view) } as Partial<Calls>;
 }
 

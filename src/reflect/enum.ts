@@ -5,7 +5,7 @@ import type { Features } from "./features.js";
 import type { IEnum, IToJSONOptions, Reserved, Visibility } from "./json.js";
 import { ReflectionObject } from "./object.js";
 import { discardPlans, type PlanOwner } from "./plan-cache.js";
-import { checkReserved, isReservedId, isReservedName } from "./reserved.js";
+import { checkReserved, isReservedId, isReservedName, reservedFromJSON } from "./reserved.js";
 import { compact, isString, type Loose, nonEmpty, type Options, own } from "./tables.js";
 
 export class Enum extends ReflectionObject {
@@ -48,7 +48,7 @@ export class Enum extends ReflectionObject {
 
   static fromJSON(name: string, json: IEnum): Enum {
     const result = new Enum(name, json.values, json.options, json.comment as string, json.comments, json.valuesOptions);
-    result.reserved = json.reserved as Reserved;
+    result.reserved = reservedFromJSON(json);
     result.visibility = json.visibility;
     return result.$adopt(json);
   }

@@ -1,4 +1,6 @@
 import { TagwireError } from "../errors.js";
+import { asNative } from "../wire/native-errors.js";
+import { isObject } from "./tables.js";
 
 // The wording of these errors is protobuf.js's, because programs match on it.
 
@@ -11,6 +13,7 @@ type SchemaFault =
   | "invalid-path"
   | "invalid-descriptor"
   | "invalid-key-type"
+  | "invalid-number"
   | "unknown-edition"
   | "unresolved-extension"
   | "too-deep";
@@ -21,7 +24,13 @@ export function fail(code: SchemaFault, message: string): never {
 
 /** Refuses an argument of the wrong kind, as a `TypeError`. */
 export function demand(condition: unknown, message: string): asserts condition {
-  if (!condition) throw new TypeError(message);
+  if (!condition) throw asNative(new TagwireError("invalid-argument", message), TypeError);
+}
+
+/** Refuses a JSON descriptor, or a table in one, that is not an object. */
+export function checkJSON<Json>(json: Json, name: string): Json {
+  if (!isObject(json)) demand(false, `the JSON descriptor of '${name}' must be an object`);
+  return json;
 }
 
 export function checkDepth(depth: number, limit: number): void {

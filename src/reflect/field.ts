@@ -170,6 +170,7 @@ export class Field extends ReflectionObject {
   override $adopt(json: IField): this {
     this.protoName = json.protoName as string;
     this.jsonName = json.jsonName ?? this.getOption("json_name");
+    demand(isString(this.protoName ?? "") && isString(this.jsonName ?? ""), "names must be strings");
     return super.$adopt(json);
   }
 

@@ -2,7 +2,7 @@ import { setOwn } from "../plan/fields.js";
 import { settings } from "../wire/settings.js";
 import { classes } from "./classes.js";
 import { Enum } from "./enum.js";
-import { checkDepth, demand, fail } from "./errors.js";
+import { checkDepth, checkJSON, demand, fail } from "./errors.js";
 import { Field } from "./field.js";
 import type { AnyNestedObject, INamespace, IToJSONOptions, Reserved } from "./json.js";
 import { forgetLookups, lookup } from "./lookup.js";
@@ -14,7 +14,7 @@ import { compact, isEmpty, isString, type Loose, type Options, own, removeValue 
 import type { Type } from "./type.js";
 
 function nestedFromJSON(name: string, json: Loose, depth: number): ReflectionObject {
-  if (json.fields !== undefined) return classes.Type.fromJSON(name, json, depth);
+  if (checkJSON(json, name).fields !== undefined) return classes.Type.fromJSON(name, json, depth);
   if (json.values !== undefined) return Enum.fromJSON(name, json);
   if (json.methods !== undefined) return classes.Service.fromJSON(name, json, depth);
   if (json.id !== undefined) return Field.fromJSON(name, json);

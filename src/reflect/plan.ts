@@ -85,6 +85,7 @@ function planMembers(type: Type): Members {
 }
 
 function planField(field: Field, oneof: OneofPlan | undefined): FieldPlan {
+  if (field.id >= 2 ** 29) fail("invalid-number", `id ${field.id} of ${field} is too large`);
   // Its type may have been changed, moved or replaced since it was last resolved.
   if (field.resolvedType instanceof Enum || field.resolvedType?.parent === null) field.resolved = false;
   const { resolvedType, declaringField, map, repeated } = field.resolve();

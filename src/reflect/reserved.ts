@@ -1,5 +1,10 @@
-import { fail } from "./errors.js";
+import { demand, fail } from "./errors.js";
 import type { Reserved } from "./json.js";
+
+export function reservedFromJSON({ reserved }: { reserved?: Reserved }): Reserved {
+  demand(!reserved || (Array.isArray(reserved) && reserved.every(Boolean)), "reserved must list ranges and names");
+  return reserved as Reserved;
+}
 
 export function isReservedId(reserved: Reserved | undefined, id: number): boolean {
   return !!reserved?.some((range) => typeof range !== "string" && range[0] <= id && id <= range[1]);

@@ -1,7 +1,7 @@
 import { classes } from "./classes.js";
 import { type Defaults, PROTOBUF_JS_DEFAULTS } from "./defaults.js";
 import { Enum } from "./enum.js";
-import { fail } from "./errors.js";
+import { checkJSON, fail } from "./errors.js";
 import { Field } from "./field.js";
 import type { INamespace } from "./json.js";
 import { findType } from "./lookup.js";
@@ -38,6 +38,7 @@ export class Root extends Namespace {
   static override fromJSON(json: never, root: never): Root;
   static override fromJSON(json: INamespace, root?: Root, depth = 0): Root {
     root ||= new Root();
+    checkJSON(json, "the root");
     if (json.options) root.setOptions(json.options);
     return root.addJSON(json.nested, depth).resolveAll() as Root;
   }

@@ -1,7 +1,7 @@
 import { type RPCImpl, rpc } from "../minimal/rpc.js";
 import { setOwn } from "../plan/fields.js";
 import { classes } from "./classes.js";
-import { fail } from "./errors.js";
+import { checkJSON, fail } from "./errors.js";
 import type { IService, IToJSONOptions } from "./json.js";
 import { forgetLookups } from "./lookup.js";
 import { Method } from "./method.js";
@@ -19,7 +19,8 @@ export class Service extends Namespace {
 
   static override fromJSON(name: string, json: IService, depth = 0): Service {
     const service = new Service(name, json.options);
-    for (const [key, method] of Object.entries(json.methods ?? {})) service.add(Method.fromJSON(key, method));
+    for (const [key, method] of Object.entries(json.methods ?? {}))
+      service.add(Method.fromJSON(key, checkJSON(method, key)));
     service.addJSON(json.nested, depth);
     return service.$adopt(json);
   }

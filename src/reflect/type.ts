@@ -8,11 +8,11 @@ import type { BinaryInput } from "../plan/types.js";
 import type { Reader } from "../wire/reader.js";
 import { settings } from "../wire/settings.js";
 import type { Writer } from "../wire/writer.js";
-import { bindWrapper, builtIn, CALL_NAMES, type CallName, type Calls, overridesOf } from "./calls.js";
+import { bindWrapper, CALL_NAMES, type CallName, type Calls, callsOf, overridesOf } from "./calls.js";
 import { classes } from "./classes.js";
 import { type Codegen, finished } from "./codegen.js";
 import { decorateType, type TypeDecorator } from "./decorate.js";
-import { checkDepth, fail } from "./errors.js";
+import { checkDepth, checkJSON, fail } from "./errors.js";
 import { Field } from "./field.js";
 import type { IMapField, IToJSONOptions, IType, Reserved, Visibility } from "./json.js";
 import { forgetLookups } from "./lookup.js";
@@ -24,7 +24,7 @@ import type { ReflectionObject } from "./object.js";
 import { OneOf } from "./oneof.js";
 import { ReflectedPlan } from "./plan.js";
 import { discardPlans, type PlanOwner } from "./plan-cache.js";
-import { checkReserved, isReservedId, isReservedName } from "./reserved.js";
+import { checkReserved, isReservedId, isReservedName, reservedFromJSON } from "./reserved.js";
 import { compact, isString, type Loose, nonEmpty, type Options, own, removeValue } from "./tables.js";
 
 export interface Type extends Calls {}
@@ -58,8 +58,8 @@ export class Type extends Namespace {
   $cachedPlan: MessagePlan | undefined = undefined;
   /** @internal */
   $users: Set<PlanOwner> | undefined = undefined;
-  /** @internal What `encode` and its like read as. */
-  $calls: Calls = builtIn;
+  /** @internal What `encode` and its like read as, once one has been read. */
+  $calls: Calls | undefined = undefined;
   /** @internal Which of them the user has assigned. */
   $replaced: Set<CallName> | undefined = undefined;
   /** @internal */
@@ -74,14 +74,14 @@ export class Type extends Namespace {
     checkDepth(depth, settings.nestingLimit);
     const type = new Type(name, json.options);
     type.extensions = json.extensions as number[][];
-    type.reserved = json.reserved as Reserved;
+    type.reserved = reservedFromJSON(json);
     type.group = json.group || undefined;
     type.visibility = json.visibility;
-    for (const key of Object.keys(json.fields)) {
-      const field = json.fields[key] as IMapField;
+    for (const key of Object.keys(checkJSON(json.fields, `${name}.fields`))) {
+      const field = checkJSON(json.fields[key], key) as IMapField;
       type.add(field.keyType === undefined ? Field.fromJSON(key, field) : MapField.fromJSON(key, field));
     }
-    for (const [key, oneof] of Object.entries(json.oneofs ?? {})) type.add(OneOf.fromJSON(key, oneof));
+    for (const [key, oneof] of Object.entries(json.oneofs ?? {})) type.add(OneOf.fromJSON(key, checkJSON(oneof, key)));
     type.addJSON(json.nested, depth);
     return type.$adopt(json);
   }
@@ -198,15 +198,13 @@ export class Type extends Namespace {
   }
 
   /**
-   * Resolves the fields and binds `encode`, `decode`, `verify`, `fromObject` and `toObject` to the type. Call it after
-   * assigning to a field's properties or to `wrappers`; the methods of the tree do not need it.
+   * Resolves the fields and has the codecs built anew. Call it after assigning to a field's properties or to
+   * `wrappers`; the methods of the tree do not need it.
    */
   setup(): Type {
+    for (const field of this.fieldsArray) field.resolved = false;
     this.$membersChanged();
     void this.ctor;
-    const calls: Loose = { ...this.$calls };
-    for (const name of CALL_NAMES) if (calls[name] === builtIn[name]) calls[name] = calls[name].bind(this);
-    this.$calls = calls;
     return this;
   }
 
@@ -254,14 +252,20 @@ export class Type extends Namespace {
   }
 }
 
-// Accessors rather than methods, so that the codecs of containing types learn of an assignment.
+// Accessors rather than methods, so that the codecs of containing types learn of an assignment. What they give is
+// bound to the type, because programs pass these functions around, as protobuf.js allows.
 for (const name of CALL_NAMES) {
+  function unbound(this: Type, ...args: unknown[]) {
+    return (callsOf(this) as Loose)[name](...args);
+  }
   Object.defineProperty(Type.prototype, name, {
     get(this: Type) {
-      return (this.$calls ?? builtIn)[name];
+      return this.$calls ? this.$calls[name] : this.fields ? (this.$calls = callsOf(this))[name] : unbound;
     },
-    set(this: Type, replacement: unknown) {
-      this.$calls = { ...this.$calls, [name]: replacement };
+    set(this: Type, value: unknown) {
+      // On a prototype, an assignment defines an ordinary method.
+      if (!this.fields) return void Object.defineProperty(this, name, { value, writable: true, configurable: true });
+      this.$calls = { ...(this.$calls ?? callsOf(this)), [name]: value };
       this.$replaced = new Set(this.$replaced).add(name);
       discardPlans(this);
     },
