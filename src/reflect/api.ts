@@ -21,6 +21,10 @@ export type {
   IToJSONOptions,
   IType,
 } from "./json.js";
+export type { FetchCallback, IFetchOptions } from "./load/files.js";
+export { load, loadSync } from "./load/load.js";
+export type { LoadCallback } from "./load/loader.js";
+export type { IParseOptions } from "./load/parse.js";
 export { MapField } from "./map-field.js";
 export { Message, type ReflectedMessage } from "./message.js";
 export { Method } from "./method.js";

@@ -16,6 +16,9 @@ type SchemaFault =
   | "invalid-number"
   | "unknown-edition"
   | "unresolved-extension"
+  | "unexpected-token"
+  | "invalid-encoding"
+  | "too-large"
   | "too-deep";
 
 export function fail(code: SchemaFault, message: string): never {

@@ -4,6 +4,10 @@ import { Enum } from "./enum.js";
 import { checkJSON, fail } from "./errors.js";
 import { Field } from "./field.js";
 import type { INamespace } from "./json.js";
+import { type FetchCallback, fetch } from "./load/files.js";
+import { type LoadCallback, loadInto, loadIntoSync } from "./load/loader.js";
+import type { IParseOptions } from "./load/parse.js";
+import { path } from "./load/path.js";
 import { findType } from "./lookup.js";
 import { isPackage, Namespace } from "./namespace.js";
 import type { ReflectionObject } from "./object.js";
@@ -51,6 +55,30 @@ export class Root extends Namespace {
   set deferred(fields: Field[]) {
     this.$deferred.clear();
     for (const field of fields) this.$extend(field);
+  }
+
+  /** Where `target` is when `origin` imports it; null skips it. Assign your own to search other folders. */
+  resolvePath(origin: string, target: string): string | null {
+    return path.resolve(origin, target);
+  }
+
+  /** How `load`, but not `loadSync`, gets a file's text. It may be assigned. */
+  fetch(path: string, callback: FetchCallback): void {
+    fetch(path, callback);
+  }
+
+  /** Loads .proto files or JSON descriptors, and what they import, and resolves them. */
+  load(filename: string | string[], options: IParseOptions, callback: LoadCallback): void;
+  load(filename: string | string[], callback: LoadCallback): void;
+  load(filename: string | string[], options?: IParseOptions): Promise<Root>;
+  load(filename: string | string[], options?: IParseOptions | LoadCallback, callback?: LoadCallback): unknown {
+    if (typeof options === "function") return loadInto(this, filename, undefined, options);
+    return loadInto(this, filename, options, callback);
+  }
+
+  /** As `load`. It needs a file system, `jsb.fileUtils` or the `readFile` hook. */
+  loadSync(filename: string | string[], options?: IParseOptions): Root {
+    return loadIntoSync(this, filename, options);
   }
 
   override resolveAll(): Namespace {

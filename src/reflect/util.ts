@@ -1,9 +1,12 @@
 import { util as minimalUtil } from "../minimal/util.js";
 import { setOwn } from "../plan/fields.js";
 import { camelCase, jsonNameOf } from "../plan/names.js";
+import { settings } from "../wire/settings.js";
 import { codegen, reservedWord } from "./codegen.js";
 import { decorateEnum, decorateRoot, decorateType } from "./decorate.js";
 import type { Field } from "./field.js";
+import { fetch, platform } from "./load/files.js";
+import { path } from "./load/path.js";
 import { setProperty } from "./options.js";
 import type { Root } from "./root.js";
 import { type Loose, type Options, removeValue } from "./tables.js";
@@ -20,6 +23,8 @@ const members = {
   decorateType,
   decorateEnum,
   setProperty,
+  fetch,
+  path,
 
   /** An object's values. */
   toArray: (object: Options): Loose[] => Object.values(object || {}),
@@ -45,11 +50,28 @@ const members = {
   compareFieldsById: (a: Field, b: Field): number => a.id - b.id,
 };
 
-/** The same object as `tagwire/minimal`'s, with the members that belong to reflection. */
-export const util = Object.defineProperty(Object.assign(minimalUtil, members), "decorateRoot", {
-  get: decorateRoot,
+interface Accessors {
+  /** The root of all decorated classes. */
+  decorateRoot: Root;
+  /** Node's `fs`, or null. Loading uses whatever is assigned. */
+  fs: Options;
+  /** How many bytes one schema file may have. */
+  schemaSizeLimit: number;
+}
+
+const accessor = <Holder>(holder: Holder, key: keyof Holder): PropertyDescriptor => ({
+  get: () => holder[key],
+  set: (value) => (holder[key] = value),
+  enumerable: true,
   configurable: true,
-}) as typeof minimalUtil & typeof members & { /** The root of all decorated classes. */ decorateRoot: Root };
+});
+
+/** The same object as `tagwire/minimal`'s, with the members that belong to reflection. */
+export const util = Object.defineProperties(Object.assign(minimalUtil, members), {
+  decorateRoot: { get: decorateRoot, configurable: true },
+  fs: accessor(platform, "fs"),
+  schemaSizeLimit: accessor(settings, "schemaSizeLimit"),
+}) as typeof minimalUtil & typeof members & Accessors;
 
 export declare namespace util {
   type EventEmitter = minimalUtil.EventEmitter;

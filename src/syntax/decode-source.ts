@@ -4,10 +4,13 @@ import { SchemaError } from "./schema-error.js";
 /** Source text holds a byte that is not part of valid UTF-8 as this plus the byte: a lone surrogate, so none is lost. */
 export const RAW_BYTE = 0xdc00;
 
-const RAW_BYTES = /[\udc80-\udcff]/u;
+const RAW_BYTES = /[\udc80-\udcff]/gu;
 
 /** Where `text` first holds a raw byte, or -1. */
 export const findRawByte = (text: string): number => text.search(RAW_BYTES);
+
+export const replaceRawBytes = (text: string, replace: (raw: string) => string): string =>
+  text.replace(RAW_BYTES, replace);
 
 /**
  * The text of a schema or text-format file, saved as UTF-8, as UTF-16 or with comments in a legacy encoding.

@@ -10,10 +10,10 @@ export const COARSE_TOKEN = /[^\s{}=;:[\],'"()<>]+|\S/y;
 
 /**
  * Parses whatever protobuf.js or protoc would, and a little more: the rules that depend on the edition are left to
- * the caller. Throws a `SchemaError` at the first mistake.
+ * the caller. Throws a `SchemaError` at the first mistake. It keeps `///` and `/**` comments, or `allComments`.
  */
-export function parseLenient(source: string, limits: DepthLimits, file?: string): SchemaFile {
-  return new LenientParser(source, limits, file).parse();
+export function parseLenient(source: string, limits: DepthLimits, file?: string, allComments = false): SchemaFile {
+  return new LenientParser(source, limits, file, allComments).parse();
 }
 
 /** The error for the token at `offset`, in protobuf.js's words. */
@@ -32,6 +32,7 @@ class LenientParser extends Parser {
     source: string,
     limits: DepthLimits,
     private readonly file: string | undefined,
+    private readonly allComments: boolean,
   ) {
     super(source, limits);
   }
@@ -40,15 +41,21 @@ class LenientParser extends Parser {
     throw illegalToken(what === "string" ? "token" : what, this.source, this.start, this.file, token);
   }
 
-  protected tooDeep(what: keyof DepthLimits): never {
-    const reason = what === "values" ? "max depth exceeded" : "max nesting depth exceeded";
-    throw new SchemaError("too-deep", reason, this.source, this.start, this.file);
+  protected tooDeep(): never {
+    throw new SchemaError("too-deep", "max depth exceeded", this.source, this.start, this.file);
   }
 
   protected fault(code: LexicalFault, start: number): void {
     // protobuf.js drops an unknown escape, and published schemas have them in regular expressions.
     if (code === "invalid-escape") return;
     throw new SchemaError(code, code.replace("unterminated-", "illegal "), this.source, start, this.file);
+  }
+
+  protected override passComment(start: number, end: number): void {
+    const { source, previousEnd } = this;
+    if (this.allComments || source.charCodeAt(start + 1) === source.charCodeAt(start + 2)) {
+      this.comments.push({ start, end, previousEnd });
+    }
   }
 
   protected override allowsMultilineStrings(): boolean {

@@ -91,15 +91,18 @@ export abstract class Lexer {
       const code = source.charCodeAt(at);
       if (code === 0x20 || (code >= 9 && code <= 13) || (code === 0xfeff && at === 0)) at++;
       else if (this.isTextFormat ? code === 0x23 : code === 0x2f && source.charCodeAt(at + 1) === 0x2f) {
-        at = source.indexOf("\n", at) + 1 || source.length;
+        const lineEnd = source.indexOf("\n", at);
+        this.passComment(at, (at = lineEnd < 0 ? source.length : lineEnd));
       } else if (code === 0x2f && !this.isTextFormat && source.charCodeAt(at + 1) === 0x2a) {
         const close = source.indexOf("*/", at + 2);
         if (close < 0) this.fault("unterminated-comment", at, at + 2);
-        at = close < 0 ? source.length : close + 2;
+        this.passComment(at, (at = close < 0 ? source.length : close + 2));
       } else break;
     }
     return at;
   }
+
+  protected passComment(_start: number, _end: number): void {}
 
   /** Whether a string may run over a line break, which protoc does not allow. */
   protected allowsMultilineStrings(): boolean {

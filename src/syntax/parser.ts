@@ -1,5 +1,6 @@
 import type {
   Block,
+  CommentSpan,
   Declaration,
   FieldDeclaration,
   FileMember,
@@ -22,13 +23,14 @@ export type Scope = "file" | "message" | "enum" | "service" | "oneof" | "extend"
 export abstract class Parser extends ValueParser {
   protected edition = "proto2";
   protected depth = 0;
+  protected readonly comments: CommentSpan[] = [];
 
   parse(): SchemaFile {
     this.next();
-    const { source, start } = this;
+    const { source, start, comments } = this;
     const body: Statement[] = [];
     while (this.kind !== "end") this.addStatement(body, "file");
-    return { source, start, end: this.previousEnd, edition: this.edition, body: body as FileMember[] };
+    return { source, start, end: this.previousEnd, edition: this.edition, body: body as FileMember[], comments };
   }
 
   protected addStatement(body: Statement[], scope: Scope): void {

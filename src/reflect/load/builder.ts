@@ -1,0 +1,359 @@
+import { TagwireError } from "../../errors.js";
+import { camelCase } from "../../plan/names.js";
+import type {
+  Block,
+  Declaration,
+  EnumDeclaration,
+  FieldDeclaration,
+  GroupDeclaration,
+  MethodDeclaration,
+  Name,
+  Option,
+  RangesStatement,
+  SchemaFile,
+  Span,
+  Statement,
+} from "../../syntax/ast.js";
+import { findRawByte } from "../../syntax/decode-source.js";
+import { illegalToken } from "../../syntax/lenient.js";
+import { SchemaError } from "../../syntax/schema-error.js";
+import { Enum } from "../enum.js";
+import { fail } from "../errors.js";
+import { Field } from "../field.js";
+import type { Reserved, Visibility } from "../json.js";
+import { MapField } from "../map-field.js";
+import { Method } from "../method.js";
+import { Namespace } from "../namespace.js";
+import type { ReflectionObject } from "../object.js";
+import { OneOf } from "../oneof.js";
+import type { Root } from "../root.js";
+import { Service } from "../service.js";
+import type { Options } from "../tables.js";
+import { Type } from "../type.js";
+import { types } from "../types.js";
+import { Comments, LineCounter } from "./comments.js";
+import { applyOption, exactDefault, stringValue } from "./option-values.js";
+import type { IParseOptions, ParsedFile } from "./parse.js";
+
+const MAX_FIELD_NUMBER = 2 ** 29 - 1;
+const MAX_ENUM_NUMBER = 2 ** 31 - 1;
+
+/** Builds one file's part of the reflection tree, with the names, options and comments that protobuf.js gives it. */
+export class Builder implements ParsedFile {
+  package: string | undefined;
+  imports: string[] | undefined;
+  weakImports: string[] | undefined;
+
+  private readonly source: string;
+  private readonly edition: string;
+  /** The edition's year, or NaN for proto2 and proto3. */
+  private readonly year: number;
+  private readonly lines: LineCounter;
+  private readonly comments: Comments | undefined;
+  private readonly topLevel: ReflectionObject[] = [];
+  /** Fields and methods that name a type, and where each does. */
+  private readonly references: ReflectionObject[] = [];
+  private readonly referenceOffsets: number[] = [];
+  /** The place of whatever the tree refuses next. */
+  private offset = 0;
+
+  constructor(
+    { source, edition, comments }: SchemaFile,
+    private readonly options: IParseOptions,
+    private readonly file: string | undefined,
+  ) {
+    this.source = source;
+    this.edition = edition;
+    this.year = Number(edition);
+    this.lines = new LineCounter(source);
+    if (comments.length) this.comments = new Comments(source, options.alternateCommentMode);
+    for (const comment of comments) this.comments?.record(comment);
+  }
+
+  build(body: Statement[], root: Root): void {
+    this.locating(() => this.addFile(body, root));
+  }
+
+  resolveReferences(): void {
+    this.locating(() => {
+      for (const [index, reference] of this.references.entries()) {
+        this.offset = this.referenceOffsets[index];
+        reference.resolve();
+      }
+    });
+  }
+
+  /** Gives the tree's own errors a place in the file. */
+  private locating(action: () => void): void {
+    try {
+      action();
+    } catch (error) {
+      const isRefusal = error instanceof TagwireError ? !(error instanceof SchemaError) : error instanceof TypeError;
+      if (!isRefusal) throw error;
+      const { code = "invalid-schema", message } = error as TagwireError;
+      throw new SchemaError(code, message, this.source, this.offset, this.file);
+    }
+  }
+
+  private illegal({ start }: Span, what = "token"): never {
+    throw illegalToken(what, this.source, start, this.file);
+  }
+
+  private addFile(body: Statement[], root: Root): void {
+    const features: [string, unknown][] = [];
+    const packageStatement = body.find((statement) => statement.kind === "package");
+    this.package = packageStatement?.name.text;
+    this.offset = packageStatement?.name.start ?? 0;
+    const scope = this.package ? root.define(this.package) : root;
+    for (const statement of body) {
+      switch (statement.kind) {
+        case "package":
+          if (statement !== packageStatement) this.illegal(statement);
+          break;
+        case "syntax":
+        case "edition": {
+          const { kind, value } = statement;
+          if (this.topLevel.length) this.illegal(statement);
+          this.offset = value.start;
+          const isUnknown = kind === "edition" ? !/^202[346]$/.test(this.edition) : this.year < 2023;
+          if (isUnknown) fail("unknown-edition", `illegal ${kind} '${value.text}'`);
+          break;
+        }
+        case "import": {
+          const { modifier } = statement;
+          const path = stringValue(statement.path.text);
+          if (modifier?.text === "option") this.requireEdition2024(modifier);
+          else if (modifier?.text === "weak") (this.weakImports ??= []).push(path);
+          else (this.imports ??= []).push(path);
+          break;
+        }
+        case "option": {
+          // As in protobuf.js, an option above `package` belongs to the root.
+          const owner = statement.start < (packageStatement?.start ?? 0) ? root : scope;
+          this.offset = statement.value.start;
+          applyOption(owner, statement, (name, value) => {
+            if (name.startsWith("features.")) features.push([name, value]);
+            else owner.setOption(name, value);
+          });
+          break;
+        }
+        default:
+          this.addMember(statement, scope);
+      }
+    }
+    // Files share their package, so each definition carries its file's features.
+    for (const [name, value] of new Map(features)) for (const each of this.topLevel) each.setOption(name, value, true);
+  }
+
+  private requireEdition2024(keyword: Name | undefined): Visibility | undefined {
+    if (keyword && !(this.year >= 2024)) this.illegal(keyword);
+    return keyword?.text as Visibility | undefined;
+  }
+
+  private addMember(statement: Statement, parent: Namespace, oneof?: OneOf): void {
+    switch (statement.kind) {
+      case "field":
+      case "group":
+        this.addField(statement, parent, oneof);
+        break;
+      case "option":
+        this.addOption(oneof ?? parent, statement);
+        break;
+      case "message":
+      case "service": {
+        const { name } = statement;
+        const definition = statement.kind === "message" ? new Type(name.text) : new Service(name.text);
+        if (statement.kind === "message") {
+          (definition as Type).visibility = this.requireEdition2024(statement.visibility);
+        }
+        this.describe(definition, statement, name);
+        for (const member of statement.body) this.addMember(member, definition);
+        this.attach(definition, parent, name);
+        break;
+      }
+      case "enum":
+        this.attach(this.buildEnum(statement), parent, statement.name);
+        break;
+      case "oneof": {
+        const group = new OneOf(this.propertyName(statement.name));
+        this.describe(group, statement, statement.name);
+        this.attach(group, parent, statement.name);
+        for (const member of statement.body) this.addMember(member, parent, group);
+        break;
+      }
+      case "extend":
+        for (const member of statement.body) {
+          if (member.kind !== "empty") this.addField(member, parent, undefined, statement.name.text);
+        }
+        break;
+      case "extensions":
+      case "reserved":
+        this.addRanges(statement, ((parent as Type)[statement.kind] ??= []), MAX_FIELD_NUMBER);
+        break;
+      case "rpc":
+        this.attach(this.buildMethod(statement), parent, statement.name);
+    }
+  }
+
+  private attach(object: ReflectionObject, parent: Namespace, name: Name): void {
+    this.offset = name.start;
+    if (!(parent instanceof Type || parent instanceof Service)) {
+      object._edition = this.edition;
+      this.topLevel.push(object);
+    }
+    parent.add(object);
+  }
+
+  private addOption(owner: ReflectionObject, option: Option): void {
+    this.offset = option.value.start;
+    applyOption(owner, option);
+  }
+
+  private propertyName({ text }: Name): string {
+    return this.options.keepCase ? text : camelCase(text);
+  }
+
+  private describe(object: ReflectionObject, declaration: Declaration, anchor: Span, above?: string | null): void {
+    object.filename = this.file ?? null;
+    object.comment = this.commentOf(declaration, anchor, above);
+  }
+
+  /** protobuf.js looks above and at the end of the line of `anchor`, the last token before the options or the body. */
+  private commentOf(declaration: Declaration, anchor: Span, found?: string | null): string | null {
+    const { comments } = this;
+    if (!comments) return null;
+    const line = this.lines.at(anchor.start);
+    const above = found ?? comments.above(line);
+    const hasBody = (declaration as Block<unknown>).bodyStart >= 0 || this.source[declaration.end - 1] === "}";
+    if (hasBody || (above !== null && !this.options.preferTrailingComment)) return above;
+    return comments.trailing(line, declaration.end) || above;
+  }
+
+  private checkLabel(declaration: FieldDeclaration | GroupDeclaration, inOneof: boolean, isExtension: boolean): void {
+    const { label, type } = declaration;
+    const { edition } = this;
+    const map = declaration.kind === "field" && declaration.map;
+    if (map) {
+      if (label || inOneof || isExtension) this.illegal(type);
+      if (!(map.key.text in types.mapKey)) this.illegal(map.key, "type");
+    } else if (!label) {
+      if (edition === "proto2" && !inOneof) this.illegal(type);
+    } else {
+      const exists =
+        edition === "proto2" || label.text === "repeated" || (edition === "proto3" && label.text === "optional");
+      if (inOneof || !exists) this.illegal(label);
+    }
+    if (declaration.kind === "group" && this.year) this.illegal(type);
+  }
+
+  private addField(
+    declaration: FieldDeclaration | GroupDeclaration,
+    parent: Namespace,
+    oneof?: OneOf,
+    extend?: string,
+  ) {
+    this.checkLabel(declaration, !!oneof, !!extend);
+    const { label, name, number } = declaration;
+    const id = number.value === Infinity ? MAX_FIELD_NUMBER : number.value;
+    this.offset = number.start;
+    let field: Field;
+    if (declaration.kind === "group") {
+      const group = this.addGroup(declaration, parent);
+      field = new Field(name.text[0].toLowerCase() + name.text.slice(1), id, group.name, label?.text, extend);
+      field.filename = group.filename;
+    } else {
+      const { map } = declaration;
+      const type = map?.value ?? declaration.type;
+      const key = this.propertyName(name);
+      field = map ? new MapField(key, id, map.key.text, type.text) : new Field(key, id, type.text, label?.text, extend);
+      if (key !== name.text) field.protoName = name.text;
+      this.describe(field, declaration, number);
+      if (!(type.text in types.basic)) this.refer(field, type);
+    }
+    if (declaration.options) for (const option of declaration.options.items) this.addFieldOption(field, option);
+    if (label?.text === "optional" && this.edition === "proto3") {
+      field.setOption("proto3_optional", true);
+      oneof = new OneOf(`_${field.name}`);
+      this.attach(oneof, parent, name);
+    }
+    this.attach(field, parent, name);
+    oneof?.add(field);
+  }
+
+  private addFieldOption(field: Field, option: Option): void {
+    this.addOption(field, option);
+    const { name, value } = option;
+    if (name[0].text !== "default" || name[0].isExtension) return;
+    if (field.type === "string" && findRawByte(this.source.slice(value.start, value.end)) >= 0) {
+      fail("invalid-encoding", "this default cannot be read, because the file is not saved as UTF-8");
+    }
+    field.$default = exactDefault(field, value);
+  }
+
+  private addGroup(declaration: GroupDeclaration, parent: Namespace): Type {
+    const { name } = declaration;
+    const group = new Type(name.text[0].toUpperCase() + name.text.slice(1));
+    group.group = true;
+    this.describe(group, declaration, declaration.number);
+    for (const member of declaration.body) this.addMember(member, group);
+    this.attach(group, parent, name);
+    return group;
+  }
+
+  private refer(object: ReflectionObject, type: Name): void {
+    this.references.push(object);
+    this.referenceOffsets.push(type.start);
+  }
+
+  private addRanges({ ranges, names }: RangesStatement, list: Reserved, max: number): void {
+    const bound = (value: number) => (value === Infinity ? max : value);
+    for (const { from, to = from } of ranges) list.push([bound(from.value), bound(to.value)]);
+    for (const name of names) {
+      this.offset = name.start;
+      if ((name.kind === "name") !== !!this.year) fail("unexpected-token", `illegal id '${name.text}'`);
+      list.push(name.text);
+    }
+  }
+
+  private buildEnum(declaration: EnumDeclaration): Enum {
+    const result = new Enum(declaration.name.text);
+    result.visibility = this.requireEdition2024(declaration.visibility);
+    this.describe(result, declaration, declaration.name);
+    // `allow_alias` and `reserved` count wherever they stand.
+    for (const member of declaration.body) {
+      if (member.kind === "option") this.addOption(result, member);
+      else if (member.kind === "reserved") this.addRanges(member, (result.reserved ??= []), MAX_ENUM_NUMBER);
+    }
+    for (const member of declaration.body) {
+      if (member.kind !== "value") continue;
+      const { name, number } = member;
+      const options = member.options && this.flatOptions(member.options.items);
+      const id = number.value === Infinity ? MAX_FIELD_NUMBER : number.value;
+      this.offset = name.start;
+      result.add(name.text, id, this.commentOf(member, number) ?? undefined, options);
+    }
+    return result;
+  }
+
+  private flatOptions(options: Option[]): Options | undefined {
+    const holder = new Namespace("");
+    for (const option of options) this.addOption(holder, option);
+    return holder.options;
+  }
+
+  private buildMethod(declaration: MethodDeclaration): Method {
+    const { name, request, response } = declaration;
+    const method = new Method(
+      name.text,
+      "rpc",
+      request.type.text,
+      response.type.text,
+      !!request.stream,
+      !!response.stream,
+    );
+    this.describe(method, declaration, response.type, this.comments?.above(this.lines.at(declaration.start)));
+    for (const member of declaration.body) if (member.kind === "option") this.addOption(method, member);
+    this.refer(method, name);
+    return method;
+  }
+}
