@@ -1,4 +1,4 @@
-import { hasOwn, setOwn } from "../plan/fields.js";
+import { EMPTY_LIST, EMPTY_MAP, hasOwn, setOwn } from "../plan/fields.js";
 import type { FieldPlan, Fields, MessageConstructor, MessagePlan } from "../plan/plan.js";
 
 /** Copies the properties of `init` that hold a value. */
@@ -12,7 +12,7 @@ export function assignFields(message: object, init: object): void {
 }
 
 export function containersOf(plan: MessagePlan): FieldPlan[] {
-  return plan.fields.filter((field) => field.shape !== "singular");
+  return (plan.declaredFields ?? plan.fields).filter((field) => field.shape !== "singular");
 }
 
 /** The classes that we made, which are known to give their instances their own lists and maps. */
@@ -32,7 +32,7 @@ export function interpretConstructor(plan: MessagePlan): MessageConstructor {
 /** Puts each field's default and each oneof's accessor on a message prototype. */
 export function installDefaults(prototype: object, plan: MessagePlan): void {
   for (const { property, shape, defaultValue } of plan.fields) {
-    const value = shape === "singular" ? defaultValue : Object.freeze(shape === "map" ? {} : []);
+    const value = shape === "singular" ? defaultValue : shape === "map" ? EMPTY_MAP : EMPTY_LIST;
     Object.defineProperty(prototype, property, { value, writable: true, configurable: true });
   }
   for (const oneof of plan.oneofs) {

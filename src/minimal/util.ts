@@ -1,6 +1,7 @@
 import { oneofGetter, oneofSetter } from "../codec/message-class.js";
 import { BOOL_KEY, DECIMAL_KEY, isHashKey, LONG_KEY } from "../convert/keys.js";
 import type { IConversionOptions } from "../convert/options.js";
+import { EMPTY_LIST, EMPTY_MAP } from "../plan/fields.js";
 import { base64Length, decodeBase64, toBase64 } from "../wire/base64.js";
 import { bufferChoice, newBuffer } from "../wire/buffer-choice.js";
 import { halves, joinLong } from "../wire/int64.js";
@@ -70,8 +71,8 @@ function createUtil() {
     LongBits,
     isNode: !!globalThis.process?.versions?.node,
     global: globalThis as object,
-    emptyArray: Object.freeze([]) as never[],
-    emptyObject: Object.freeze({}) as object,
+    emptyArray: EMPTY_LIST as never[],
+    emptyObject: EMPTY_MAP as object,
     isInteger: Number.isInteger,
     isString: (value: unknown): boolean => typeof value === "string" || value instanceof String,
     isObject: (value: unknown): boolean => (value && typeof value === "object") as boolean,

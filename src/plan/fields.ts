@@ -1,5 +1,9 @@
 import type { FieldPlan, Fields, LongType, ValueType } from "./plan.js";
 
+/** What a list and a map read as on a prototype. */
+export const EMPTY_LIST = /* @__PURE__ */ Object.freeze([]);
+export const EMPTY_MAP = /* @__PURE__ */ Object.freeze({});
+
 export function isLongType(type: ValueType): type is LongType {
   return type.endsWith("64");
 }

@@ -5,7 +5,7 @@ import { Enum } from "./enum.js";
 import type { Message } from "./message.js";
 import type { ReflectionObject } from "./object.js";
 import type { Root } from "./root.js";
-import type { Loose } from "./tables.js";
+import { defineHidden, type Loose } from "./tables.js";
 import type { Type } from "./type.js";
 
 export type TypeDecorator<T extends Message<T>> = (target: Constructor<T>) => void;
@@ -26,7 +26,7 @@ export function decorateType<T extends Message<T>>(ctor: Constructor<T>, typeNam
     const type = new classes.Type(typeName || ctor.name);
     root.add(type);
     type.ctor = ctor;
-    for (const holder of [ctor, ctor.prototype]) Object.defineProperty(holder, "$type", { enumerable: false });
+    defineHidden(ctor, "$type", type);
   }
   const type: Type = (ctor as Loose).$type;
   if (typeName && type.name !== typeName) {

@@ -10,9 +10,6 @@ import type { Field } from "./field.js";
 import { own } from "./tables.js";
 import { types } from "./types.js";
 
-export const EMPTY_LIST = Object.freeze([]);
-export const EMPTY_MAP = Object.freeze({});
-
 /** Whose rules a tree's messages follow. */
 export interface Defaults {
   /** protoc's rather than protobuf.js's: see `MessagePlan#strict`. */

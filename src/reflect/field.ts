@@ -1,9 +1,10 @@
 import type { Constructor } from "../minimal/types.js";
+import { EMPTY_LIST, EMPTY_MAP } from "../plan/fields.js";
 import { jsonNameOf } from "../plan/names.js";
 import type { ExtensionPlan } from "../plan/plan.js";
 import { classes } from "./classes.js";
 import { decoratedTypeName, type FieldDecorator, memberDecorator } from "./decorate.js";
-import { EMPTY_LIST, EMPTY_MAP, typeDefaultOf } from "./defaults.js";
+import { typeDefaultOf } from "./defaults.js";
 import type { Enum } from "./enum.js";
 import { demand, fail } from "./errors.js";
 import type { Features } from "./features.js";

@@ -4,7 +4,7 @@ import type { Constructor, Properties } from "../minimal/types.js";
 import { util } from "../minimal/util.js";
 import type { Reader } from "../wire/reader.js";
 import type { Writer } from "../wire/writer.js";
-import type { Loose, Options } from "./tables.js";
+import { defineHidden, type Loose, type Options } from "./tables.js";
 import type { Type } from "./type.js";
 
 export interface Message<_T extends object = object> {
@@ -37,9 +37,10 @@ export const Message = function Message(this: object, properties?: object) {
   if (properties) assignFields(this, properties);
 } as Loose as MessageClass;
 
-Message.prototype.toJSON = function () {
+// Encoders walk a message with `for...in`, which is fast only if its prototypes have nothing enumerable.
+defineHidden(Message.prototype, "toJSON", function toJSON(this: Message) {
   return this.$type.toObject(this, util.toJSONOptions);
-};
+});
 
 Object.assign(Message, {
   create(properties) {

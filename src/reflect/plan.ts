@@ -53,19 +53,26 @@ export class ReflectedPlan implements MessagePlan {
   }
 
   get fields(): readonly FieldPlan[] {
-    return (this.members ??= planMembers(this.type)).fields;
+    return (this.members ?? this.plan()).fields;
   }
 
   get declaredFields(): readonly FieldPlan[] {
-    return (this.members ??= planMembers(this.type)).declaredFields;
+    return (this.members ?? this.plan()).declaredFields;
   }
 
   get oneofs(): readonly OneofPlan[] {
-    return (this.members ??= planMembers(this.type)).oneofs;
+    return (this.members ?? this.plan()).oneofs;
   }
 
   get ctor(): MessageConstructor {
     return (this.messageClass ??= prepareClass(this.type, this));
+  }
+
+  private plan(): Members {
+    this.members = planMembers(this.type);
+    // A class that exists already needs the new defaults, even if no message is ever made through this plan.
+    if (this.type._ctor) void this.ctor;
+    return this.members;
   }
 }
 

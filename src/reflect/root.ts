@@ -12,7 +12,7 @@ import { findType } from "./lookup.js";
 import { isPackage, Namespace } from "./namespace.js";
 import type { ReflectionObject } from "./object.js";
 import "./service.js";
-import type { Loose, Options } from "./tables.js";
+import { defineHidden, type Loose, type Options } from "./tables.js";
 import { Type } from "./type.js";
 
 /** The top of a schema: everything that has been loaded together. */
@@ -153,9 +153,7 @@ function expose(object: ReflectionObject, value: unknown): void {
   const { name } = object;
   const parent: Loose = object.parent;
   if (/^[A-Z]/.test(name)) parent[name] = value;
-  else if (isPackage(object) && !(name in parent)) {
-    Object.defineProperty(parent, name, { value, writable: true, configurable: true });
-  }
+  else if (isPackage(object) && !(name in parent)) defineHidden(parent, name, value);
 }
 
 classes.Root = Root;

@@ -14,6 +14,11 @@ export function own<Value>(table: { [k: string]: Value } | undefined, key: strin
   return value !== undefined && Object.hasOwn(table as object, key) ? value : undefined;
 }
 
+/** Sets a property that enumeration skips. */
+export function defineHidden(object: object, key: string, value: unknown): void {
+  Object.defineProperty(object, key, { value, writable: true, enumerable: false, configurable: true });
+}
+
 /** A copy of `object` without its undefined members. */
 export function compact<Shape extends object>(object: Shape): Shape {
   const result: Partial<Shape> = {};

@@ -1,13 +1,13 @@
 import { fromBinary, toBinary } from "../codec/binary.js";
 import { interpretConstructor } from "../codec/message-class.js";
-import { decodeDelimitedFrom, encodeDelimitedTo } from "../codec/streaming.js";
+import { encodeDelimitedTo } from "../codec/streaming.js";
 import type { Constructor } from "../minimal/types.js";
 import { setOwn } from "../plan/fields.js";
 import type { MessagePlan } from "../plan/plan.js";
 import type { BinaryInput } from "../plan/types.js";
-import type { Reader } from "../wire/reader.js";
+import { Reader } from "../wire/reader.js";
 import { settings } from "../wire/settings.js";
-import type { Writer } from "../wire/writer.js";
+import { Writer } from "../wire/writer.js";
 import { bindWrapper, CALL_NAMES, type CallName, type Calls, callsOf, overridesOf } from "./calls.js";
 import { classes } from "./classes.js";
 import { type Codegen, finished } from "./codegen.js";
@@ -25,7 +25,7 @@ import { OneOf } from "./oneof.js";
 import { ReflectedPlan } from "./plan.js";
 import { discardPlans, type PlanOwner } from "./plan-cache.js";
 import { checkReserved, isReservedId, isReservedName, reservedFromJSON } from "./reserved.js";
-import { compact, isString, type Loose, nonEmpty, type Options, own, removeValue } from "./tables.js";
+import { compact, defineHidden, isString, type Loose, nonEmpty, type Options, own, removeValue } from "./tables.js";
 
 export interface Type extends Calls {}
 
@@ -210,12 +210,14 @@ export class Type extends Namespace {
 
   /** Like `encode`, with the length in front. */
   encodeDelimited(message: Message | Options, writer?: Writer): Writer {
+    if (this.$replaced) return (writer || Writer.create()).bytes(this.encode(message).finish());
     return encodeDelimitedTo(this.$plan, message, writer);
   }
 
   /** Like `decode`, for a message with its length in front. */
-  decodeDelimited(reader: Reader | BinaryInput): ReflectedMessage {
-    return decodeDelimitedFrom(this.$plan, reader) as ReflectedMessage;
+  decodeDelimited(input: Reader | BinaryInput): ReflectedMessage {
+    const reader = input instanceof Reader ? input : Reader.create(input);
+    return this.decode(reader, reader.size());
   }
 
   toBinary(message: Message | Options): Uint8Array {
@@ -264,7 +266,7 @@ for (const name of CALL_NAMES) {
     },
     set(this: Type, value: unknown) {
       // On a prototype, an assignment defines an ordinary method.
-      if (!this.fields) return void Object.defineProperty(this, name, { value, writable: true, configurable: true });
+      if (!this.fields) return defineHidden(this, name, value);
       this.$calls = { ...(this.$calls ?? callsOf(this)), [name]: value };
       this.$replaced = new Set(this.$replaced).add(name);
       discardPlans(this);

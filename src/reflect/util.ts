@@ -4,6 +4,7 @@ import { camelCase, jsonNameOf } from "../plan/names.js";
 import { settings } from "../wire/settings.js";
 import { codegen, reservedWord } from "./codegen.js";
 import { decorateEnum, decorateRoot, decorateType } from "./decorate.js";
+import { checkDepth } from "./errors.js";
 import type { Field } from "./field.js";
 import { fetch, platform } from "./load/files.js";
 import { path } from "./load/path.js";
@@ -46,6 +47,12 @@ const members = {
     /^[$\w]+$/.test(prop) && !reservedWord.test(prop) ? `.${prop}` : `[${JSON.stringify(prop)}]`,
 
   ucFirst: (str: string): string => str.charAt(0).toUpperCase() + str.slice(1),
+
+  /** Version 7's guard for recursive functions: returns the depth, or throws if it is past `recursionLimit`. */
+  checkDepth(depth = 0): number {
+    checkDepth(depth, minimalUtil.recursionLimit);
+    return depth;
+  },
 
   compareFieldsById: (a: Field, b: Field): number => a.id - b.id,
 };
