@@ -8,3 +8,4 @@ export { interpreted } from "./interpreted.js";
 export { type GeneratedType, message } from "./message.js";
 export * from "./traits.js";
 export type { Long, LongInit, OneOf, UnknownEnumValue } from "./types.js";
+export { asList, keysOf } from "./unchecked.js";

@@ -6,9 +6,7 @@ import type { FieldPlan, MessageConstructor, MessagePlan } from "../plan/plan.js
 import type { MessageType } from "../plan/types.js";
 import { createMessage } from "./create.js";
 import { type OneofDraft, planField, type Row } from "./rows.js";
-
-// biome-ignore lint/suspicious/noExplicitAny: printed code checks each value as it runs, which TypeScript cannot follow
-type Unchecked = any;
+import type { Unchecked } from "./unchecked.js";
 
 /** The functions of one message type, as they are printed: see `Codec`. */
 export interface MessageCode {
