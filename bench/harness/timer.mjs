@@ -1,0 +1,32 @@
+// Runs inside each contender's process or page.
+
+const WARM_UP_MS = 400;
+const ROUND_MS = 40;
+
+/** Answers the requests of `race` for an object of `jobs`, each a function without arguments. */
+export function createTimer(jobs) {
+  const iterations = {};
+  const time = (name, count) => {
+    const job = jobs[name];
+    let result;
+    const start = performance.now();
+    for (let i = 0; i < count; i++) result = job();
+    const elapsed = performance.now() - start;
+    // A result that nothing reads could be optimised away.
+    globalThis.lastResult = result;
+    return elapsed;
+  };
+  return {
+    warmUp(name) {
+      let count = 1;
+      for (let spent = 0; spent < WARM_UP_MS; ) {
+        const elapsed = time(name, count);
+        spent += elapsed;
+        count = Math.ceil(count * Math.min(4, ROUND_MS / Math.max(elapsed, 0.01)));
+      }
+      iterations[name] = count;
+    },
+    /** Microseconds a call. */
+    round: (name) => (time(name, iterations[name]) * 1000) / iterations[name],
+  };
+}

@@ -1,0 +1,10 @@
+import { pathToFileURL } from "node:url";
+import { createTimer } from "./timer.mjs";
+
+const [module, argument] = process.argv.slice(2);
+const { prepare } = await import(pathToFileURL(module).href);
+const { jobs, output } = await prepare(JSON.parse(argument));
+const timer = createTimer(jobs);
+process.on("message", ({ request, job }) => process.send({ result: timer[request](job) }));
+process.on("disconnect", () => process.exit());
+process.send({ result: output });
