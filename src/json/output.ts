@@ -1,0 +1,212 @@
+import { toBase64 } from "../wire/base64.js";
+import { allocate } from "../wire/buffers.js";
+import { joinNumber } from "../wire/int64.js";
+import { decodeUtf8 } from "../wire/utf8.js";
+import { BACKSLASH, MINUS, POINT, POWERS_OF_TEN, QUOTE, SPACE, ZERO } from "./characters.js";
+
+const BUFFER_SIZE = 16384;
+/** Longer text is not copied into the buffer: a native scan and a place among the pieces cost less. */
+const SHORT_TEXT = 64;
+/** Only `punctuation` makes room, so this much must be left for the key and the value that may follow it. */
+const MARGIN = 4 * SHORT_TEXT;
+
+// biome-ignore lint/suspicious/noControlCharactersInRegex: these are what JSON escapes
+const NEEDS_CARE = /["\\\x00-\x1f\ud800-\udfff]/;
+const LONE_SURROGATES = /[\ud800-\udfff]/gu;
+
+/** Constant JSON text. If it is short and ASCII, `words` holds it four characters apiece. */
+export interface Token {
+  readonly text: string;
+  readonly length: number;
+  readonly words: readonly number[] | undefined;
+}
+
+export function tokenOf(text: string): Token {
+  if (text.length > SHORT_TEXT || /[^ -~]/.test(text)) return { text, length: text.length, words: undefined };
+  const words: number[] = [];
+  for (let i = 0; i < text.length; i++) words[i >> 2] |= text.charCodeAt(i) << (8 * (i & 3));
+  return { text, length: text.length, words };
+}
+
+let spare: Output | undefined;
+
+/**
+ * Collects JSON text. Short ASCII goes into a small buffer of bytes, which is several times faster than joining
+ * strings. Other text stays a string, so that it is never converted to UTF-8 and back.
+ */
+export class Output {
+  private readonly bytes = allocate(BUFFER_SIZE);
+  private readonly view = new DataView(this.bytes.buffer, this.bytes.byteOffset, BUFFER_SIZE);
+  private at = 0;
+  /** Text that belongs between the bytes of the buffer. */
+  private insertions: { at: number; text: string }[] = [];
+  private pieces: string[] = [];
+
+  /** An empty output. A getter that writes JSON while its message is being written gets one of its own. */
+  static open(): Output {
+    const output = spare ?? new Output();
+    spare = undefined;
+    return output;
+  }
+
+  /** Gives the text written, and the output up for reuse. */
+  close(): string {
+    spare = this;
+    if (this.pieces.length === 0 && this.insertions.length === 0) return this.takeBuffer();
+    this.flush();
+    const text = this.pieces.join("");
+    this.pieces = [];
+    return text;
+  }
+
+  private takeBuffer(): string {
+    const text = decodeUtf8(this.bytes, 0, this.at, false);
+    this.at = 0;
+    return text;
+  }
+
+  private flush(): void {
+    const buffered = this.takeBuffer();
+    let start = 0;
+    for (const { at, text } of this.insertions) this.pieces.push(buffered.slice(start, (start = at)), text);
+    this.pieces.push(buffered.slice(start));
+    this.insertions = [];
+  }
+
+  /** A bracket, comma or colon. */
+  punctuation(code: number): void {
+    if (this.at > BUFFER_SIZE - MARGIN) this.flush();
+    this.bytes[this.at++] = code;
+  }
+
+  token(token: Token): void {
+    const { words } = token;
+    if (words === undefined) this.verbatim(token.text);
+    else {
+      const { view, at } = this;
+      for (let i = 0; i < words.length; i++) view.setInt32(at + 4 * i, words[i], true);
+      this.at = at + token.length;
+    }
+  }
+
+  /** A word or a number, as it is. */
+  ascii(text: string): void {
+    const { bytes, at } = this;
+    for (let i = 0; i < text.length; i++) bytes[at + i] = text.charCodeAt(i);
+    this.at = at + text.length;
+  }
+
+  /** Text of any length, as it is. */
+  verbatim(text: string): void {
+    this.insertions.push({ at: this.at, text });
+  }
+
+  /** A lone surrogate becomes U+FFFD, as in the binary format. */
+  string(text: string): void {
+    if (text.length <= SHORT_TEXT && this.copyIfPlain(text)) return;
+    if (NEEDS_CARE.test(text)) this.verbatim(JSON.stringify(text.replace(LONE_SURROGATES, "\ufffd")));
+    else this.insertQuoted(text);
+  }
+
+  private copyIfPlain(text: string): boolean {
+    const { bytes } = this;
+    let { at } = this;
+    bytes[at++] = QUOTE;
+    for (let i = 0; i < text.length; i++) {
+      const code = text.charCodeAt(i);
+      if (code < SPACE || code > 0x7f || code === QUOTE || code === BACKSLASH) return false;
+      bytes[at++] = code;
+    }
+    bytes[at++] = QUOTE;
+    this.at = at;
+    return true;
+  }
+
+  private insertQuoted(text: string): void {
+    this.bytes[this.at++] = QUOTE;
+    this.verbatim(text);
+    this.bytes[this.at++] = QUOTE;
+  }
+
+  base64(bytes: Uint8Array): void {
+    this.insertQuoted(toBase64(bytes));
+  }
+
+  /** Signed or unsigned. */
+  int32(value: number): void {
+    if (value < 0) this.bytes[this.at++] = MINUS;
+    this.digits(Math.abs(value), 1);
+  }
+
+  /** From signed halves; in quotes, since many readers round a bare number. */
+  int64(low: number, high: number, unsigned: boolean): void {
+    this.bytes[this.at++] = QUOTE;
+    if (high < 0 && !unsigned) {
+      this.bytes[this.at++] = MINUS;
+      high = ~high + (low === 0 ? 1 : 0);
+      low = -low | 0;
+    }
+    if (high === 0) this.digits(low >>> 0, 1);
+    else {
+      // The quotient may be off by one. The remainder is exact, as it fits in the low half, and sets that right.
+      let billions = Math.floor(joinNumber(low, high, true) / 1e9);
+      let rest = (low - Math.imul(billions, 1e9)) | 0;
+      const carry = Math.floor(rest / 1e9);
+      billions += carry;
+      rest -= carry * 1e9;
+      if (billions < 1e9) this.digits(billions, 1);
+      else {
+        const top = Math.floor(billions / 1e9);
+        this.digits(top, 1);
+        this.digits(billions - top * 1e9, 9);
+      }
+      this.digits(rest, 9);
+    }
+    this.bytes[this.at++] = QUOTE;
+  }
+
+  /** An unsigned 32-bit integer, padded with zeros to `width`. */
+  private digits(value: number, width: number): void {
+    const { bytes, at: start } = this;
+    let rest = value >>> 0;
+    while (rest >= POWERS_OF_TEN[width]) width++;
+    for (let at = (this.at = start + width); at > start; ) {
+      const tens = (rest / 10) >>> 0;
+      bytes[--at] = ZERO + rest - tens * 10;
+      rest = tens;
+    }
+  }
+
+  double(value: number): void {
+    if (Object.is(value, -0)) this.ascii("-0");
+    else if ((value | 0) === value) this.int32(value);
+    else this.ascii(Number.isFinite(value) ? `${value}` : `"${value}"`);
+  }
+
+  /** With the fewest digits that read back as the same 32-bit float: 0.1, not 0.10000000149011612. */
+  float(double: number): void {
+    const value = Math.fround(double);
+    const size = Math.abs(value);
+    if (!(size >= 1e-6 && size < 1e9)) {
+      this.double(shortestFloat(value));
+      return;
+    }
+    let decimals = 0;
+    let scale = 1;
+    while (Math.fround(Math.round(size * scale) / scale) !== size) scale = POWERS_OF_TEN[++decimals];
+    const whole = Math.floor(size);
+    if (value < 0) this.bytes[this.at++] = MINUS;
+    this.digits(whole, 1);
+    if (decimals === 0) return;
+    this.bytes[this.at++] = POINT;
+    this.digits(Math.round(size * scale) - whole * scale, decimals);
+  }
+}
+
+function shortestFloat(value: number): number {
+  if (value === 0 || !Number.isFinite(value)) return value;
+  for (let precision = 6; ; precision++) {
+    const short = Number(value.toPrecision(precision));
+    if (Math.fround(short) === value) return short;
+  }
+}
