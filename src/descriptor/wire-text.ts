@@ -1,0 +1,19 @@
+import { decodeUtf8 as decodeSourceText, findRawByte, sourceBytes } from "../syntax/decode-source.js";
+import type { Reader } from "../wire/reader.js";
+import { decodeUtf8 } from "../wire/utf8.js";
+import type { Writer } from "../wire/writer.js";
+
+// Comments, defaults and option values may hold bytes that are not UTF-8, and those must survive.
+
+export function bytesToText(bytes: Uint8Array): string {
+  return decodeUtf8(bytes, 0, bytes.length, true) ?? decodeSourceText(bytes);
+}
+
+export function readText(reader: Reader): string {
+  return bytesToText(reader.bytes());
+}
+
+export function writeText(writer: Writer, text: string): void {
+  if (findRawByte(text) < 0) writer.string(text);
+  else writer.bytes(sourceBytes(text));
+}
