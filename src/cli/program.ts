@@ -16,7 +16,18 @@ interface CommandEntry {
   load(): Promise<CommandModule>;
 }
 
-const COMMANDS: Record<string, CommandEntry> = {};
+const COMMANDS: Record<string, CommandEntry> = {
+  compile: {
+    summary: "compile schemas to a descriptor set, as protoc does",
+    example: "tagwire compile -I protos -o shop.binpb --include_imports shop/order.proto",
+    load: () => import("./commands/compile.js"),
+  },
+  check: {
+    summary: "report the errors and warnings in schemas",
+    example: "tagwire check -I protos shop/order.proto",
+    load: () => import("./commands/check.js"),
+  },
+};
 
 /** Runs `tagwire`. Only the command that is asked for is loaded. */
 export async function runProgram(args: string[]): Promise<void> {

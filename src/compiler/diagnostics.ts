@@ -35,7 +35,8 @@ export class CompileError extends TagwireError {
     if (errors.length > SHOWN_ERRORS) shown.push(`and ${errors.length - SHOWN_ERRORS} more`);
     const count = errors.length === 1 ? "an error" : `${errors.length} errors`;
     super("invalid-schema", `the schema has ${count}\n\n${shown.join("\n\n")}`);
-    this.diagnostics = diagnostics;
+    // Not enumerable, or Node would print them all a second time below the message.
+    Object.defineProperty(this, "diagnostics", { value: diagnostics });
   }
 }
 

@@ -1,19 +1,25 @@
 import { TagwireError } from "../errors.js";
+import { checkSizeOnDisk, platform } from "../reflect/load/files.js";
+import { path as paths } from "../reflect/load/path.js";
 
-const builtin = <Module>(name: string) => globalThis.process?.getBuiltinModule?.(name) as Module | undefined;
+/** System errors that only mean that no such file can exist. */
+const ABSENT = ["ENOTDIR", "ENAMETOOLONG", "ERR_INVALID_ARG_VALUE"];
 
 export function readFromDisk(path: string): Uint8Array | undefined {
-  const fs = builtin<typeof import("node:fs")>("node:fs");
-  if (!fs) throw new TagwireError("no-file-system", "there is no file system here: pass a readFile function");
+  const { fs } = platform;
+  if (!fs) throw new TagwireError("not-supported", "there is no file system here: pass a readFile function");
   try {
-    return fs.statSync(path, { throwIfNoEntry: false })?.isDirectory() === false ? fs.readFileSync(path) : undefined;
+    if (fs.statSync(path, { throwIfNoEntry: false })?.isDirectory() !== false) return undefined;
+    checkSizeOnDisk(fs, path);
+    return fs.readFileSync(path);
   } catch (error) {
-    const { code, message } = error as NodeJS.ErrnoException;
-    if (code === "ENOTDIR" || code === "ENAMETOOLONG" || code === "ERR_INVALID_ARG_VALUE") return undefined;
+    if (error instanceof TagwireError) throw error;
+    const { code = "", message } = error as NodeJS.ErrnoException;
+    if (ABSENT.includes(code)) return undefined;
     throw new TagwireError("io", `cannot read ${path}: ${message}`, { cause: error });
   }
 }
 
 export function resolveOnDisk(path: string): string {
-  return builtin<typeof import("node:path")>("node:path")?.resolve(path) ?? path;
+  return paths.normalize(paths.isAbsolute(path) ? path : `${process.cwd()}/${path}`);
 }

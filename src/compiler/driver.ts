@@ -4,7 +4,7 @@ import { declareFile } from "./declare.js";
 import { CompileError, type Diagnostic } from "./diagnostics.js";
 import { readFromDisk, resolveOnDisk } from "./disk.js";
 import { linkFile } from "./link.js";
-import { type Limits, Loader } from "./load.js";
+import { Loader } from "./load.js";
 import { interpretOptions } from "./options.js";
 import { Reporter } from "./reporter.js";
 import { Resolver } from "./resolver.js";
@@ -12,7 +12,7 @@ import { sourceInfoOf } from "./source-info.js";
 import { type ReadFile, SourceTree } from "./source-tree.js";
 
 /** Where schemas come from. */
-export interface SourceOptions extends Partial<Limits> {
+export interface SourceOptions {
   /**
    * The folders that files and imports are looked for in, in order; `google/protobuf/*` is built in, after them. By
    * default, the working folder, and then the folder of each file that lies outside it.
@@ -20,8 +20,10 @@ export interface SourceOptions extends Partial<Limits> {
   includePaths?: readonly string[];
   /** Reads files instead of the disk. It is given an include path joined to an import name. */
   readFile?: ReadFile;
-  /** Encoded `FileDescriptorSet`s. Their files can be asked for and imported, and come before the include paths. */
+  /** Encoded `FileDescriptorSet`s. Their files can be asked for and imported; as in protoc, `includePaths` come first. */
   descriptorSets?: readonly Uint8Array[];
+  /** How long a chain of imports may be. The default is 1,000. */
+  maxImportDepth?: number;
   /** Called for each warning of a schema that has no errors. */
   onWarning?: (warning: Diagnostic) => void;
 }
@@ -39,22 +41,17 @@ export interface Compilation {
   reporter: Reporter;
 }
 
-const DEFAULT_LIMITS: Limits = { maxFileBytes: 32 * 2 ** 20, maxImportDepth: 1000 };
-
 /** Runs every pass over `inputs` and their imports. With no inputs, it takes every file of the descriptor sets. */
 export function analyze(inputs: string | readonly string[], options: DriverOptions): Compilation {
-  const {
-    readFile,
-    maxFileBytes = DEFAULT_LIMITS.maxFileBytes,
-    maxImportDepth = DEFAULT_LIMITS.maxImportDepth,
-  } = options;
+  const { includePaths, readFile, maxImportDepth = 1000 } = options;
   const reporter = new Reporter();
-  const tree = new SourceTree(options.includePaths, readFile ?? readFromDisk, readFile ? undefined : resolveOnDisk);
+  const tree = new SourceTree(includePaths, readFile ?? readFromDisk, readFile ? undefined : resolveOnDisk);
   const compiled = new Map<string, FileDescriptor>();
   for (const file of [options.descriptors ?? [], ...(options.descriptorSets ?? []).map(readDescriptorSet)].flat()) {
     if (!compiled.has(file.name)) compiled.set(file.name, file);
   }
-  const loader = new Loader(tree, compiled, { maxFileBytes, maxImportDepth }, reporter);
+  const compiledFirst = !includePaths || inputs.length === 0;
+  const loader = new Loader({ tree, compiled, compiledFirst, maxImportDepth }, reporter);
   const names = typeof inputs === "string" ? [inputs] : inputs.length > 0 ? inputs : [...compiled.keys()];
   const requested = new Set(names.flatMap((name) => loader.request(name) ?? []));
   const root = new Package();

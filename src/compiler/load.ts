@@ -1,16 +1,18 @@
 import { FileDescriptor } from "../descriptor/model.js";
 import { TagwireError } from "../errors.js";
+import { toText } from "../reflect/load/files.js";
 import { builtinSource } from "../syntax/builtins.js";
-import { decodeSource } from "../syntax/decode-source.js";
 import { parseStrict } from "../syntax/strict.js";
 import { lowerFile } from "./lower.js";
 import { importSpan, type Reporter } from "./reporter.js";
 import { cleanPath, isImportName, type Source, type SourceTree } from "./source-tree.js";
 
-export interface Limits {
-  /** The size of one .proto file. */
-  maxFileBytes: number;
-  /** The length of a chain of imports. */
+export interface LoaderOptions {
+  tree: SourceTree;
+  /** The files of descriptor sets, by name. */
+  compiled: Map<string, FileDescriptor>;
+  /** Whether those come before the include paths, rather than after them. */
+  compiledFirst: boolean;
   maxImportDepth: number;
 }
 
@@ -21,18 +23,15 @@ export class Loader {
   private readonly opened = new Map<string, FileDescriptor | undefined>();
   private readonly visited = new Set<FileDescriptor>();
 
-  /** `compiled` holds the files of descriptor sets, by name. */
   constructor(
-    private readonly tree: SourceTree,
-    private readonly compiled: Map<string, FileDescriptor>,
-    private readonly limits: Limits,
+    private readonly options: LoaderOptions,
     private readonly reporter: Reporter,
   ) {}
 
   /** Loads a file that was asked for, and all that it imports. */
   request(input: string): FileDescriptor | undefined {
     try {
-      const { name, source } = this.compiled.has(input) ? { name: input } : this.tree.openInput(input);
+      const { name, source } = this.isCompiledFirst(input) ? { name: input } : this.options.tree.openInput(input);
       const file = this.open(name, source);
       if (!file)
         return this.reporter.error(newFile(input), "file-not-found", "no such file", { hint: this.tried(name) });
@@ -47,25 +46,26 @@ export class Loader {
 
   private open(name: string, source?: Source): FileDescriptor | undefined {
     if (this.opened.has(name)) return this.opened.get(name);
-    const compiled = this.compiled.get(name);
-    if (compiled) compiled.file = compiled;
-    const file = compiled ?? this.parse(name, source);
+    const file = this.read(name, source);
+    if (file) file.file = file;
     this.opened.set(name, file);
     return file;
   }
 
-  private parse(name: string, known?: Source): FileDescriptor | undefined {
+  private isCompiledFirst(name: string): boolean {
+    return this.options.compiledFirst && this.options.compiled.has(name);
+  }
+
+  private read(name: string, known?: Source): FileDescriptor | undefined {
+    const { tree, compiled } = this.options;
     const file = newFile(name);
     try {
-      const source = known ?? this.tree.open(name);
+      const source = this.isCompiledFirst(name) ? undefined : (known ?? tree.open(name));
+      if (!source && compiled.has(name)) return compiled.get(name);
       const content = source?.content ?? builtinSource(name);
       if (content === undefined) return undefined;
       file.diskPath = source?.path;
-      const { maxFileBytes } = this.limits;
-      if (content.length > maxFileBytes) {
-        throw new TagwireError("too-large", `the file is larger than maxFileBytes, which is ${maxFileBytes}`);
-      }
-      parseInto(file, decodeSource(content), this.reporter);
+      parseInto(file, toText(content, source?.path), this.reporter);
     } catch (error) {
       if (!(error instanceof TagwireError)) throw error;
       file.incomplete = true;
@@ -101,7 +101,7 @@ export class Loader {
   private openImport(name: string, chain: FileDescriptor[], inChain: Set<FileDescriptor>): FileDescriptor | undefined {
     const file = chain[chain.length - 1];
     const at = importSpan(file, file.imports.length);
-    const { maxImportDepth } = this.limits;
+    const { maxImportDepth } = this.options;
     if (chain.length > maxImportDepth) {
       const message = `imports nest deeper than maxImportDepth, which is ${maxImportDepth}`;
       return this.reporter.error(file, "too-deep", message, { at });
@@ -118,14 +118,14 @@ export class Loader {
 
   private importHint(name: string, importer: FileDescriptor): string | undefined {
     const beside = importer.name.replace(/[^/]*$/, "") + cleanPath(name);
-    const meant = [cleanPath(name), beside].find((other) => other !== name && this.tree.open(other));
+    const meant = [cleanPath(name), beside].find((other) => other !== name && this.options.tree.open(other));
     if (meant) return `imports start at an include path and use forward slashes: write "${meant}"`;
     return isImportName(name) ? this.tried(name) : 'an import is a relative path without ".", ".." or backslashes';
   }
 
   private tried(name: string): string | undefined {
-    const paths = this.tree.candidates(name);
-    if (this.compiled.size > 0) paths.unshift("the descriptor sets");
+    const paths = this.options.tree.candidates(name);
+    if (this.options.compiled.size > 0) paths.unshift("the descriptor sets");
     return paths.length > 0 ? `tried ${paths.join(", ")}` : undefined;
   }
 }

@@ -44,7 +44,7 @@ function checkSize(size: number, file = "the schema"): void {
 }
 
 /** Refuses a huge or endless file before it is read. */
-function checkSizeOnDisk(fs: FileSystem, file: string): void {
+export function checkSizeOnDisk(fs: FileSystem, file: string): void {
   let size = 0;
   try {
     const stats = fs.statSync(file);
