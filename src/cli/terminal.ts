@@ -11,3 +11,7 @@ export function colorsFor(stream: NodeJS.WriteStream): Colors {
 export function printable(text: string): string {
   return text.replace(/[^\P{Cc}\n\t]/gu, (control) => `\\x${control.charCodeAt(0).toString(16).padStart(2, "0")}`);
 }
+
+/** Such as `1 byte` or `2,048 bytes`. */
+export const count = (amount: number, unit: string): string =>
+  `${amount.toLocaleString("en-US")} ${unit}${amount === 1 ? "" : "s"}`;
