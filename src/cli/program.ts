@@ -17,6 +17,26 @@ interface CommandEntry {
 }
 
 const COMMANDS: Record<string, CommandEntry> = {
+  decode: {
+    summary: "turn a binary message into JSON or text",
+    example: "tagwire decode --proto pet.proto --type shop.Pet pet.bin",
+    load: () => import("./commands/decode.js"),
+  },
+  encode: {
+    summary: "turn JSON or text into a binary message",
+    example: "tagwire encode --proto pet.proto --type shop.Pet -o pet.bin pet.json",
+    load: () => import("./commands/encode.js"),
+  },
+  inspect: {
+    summary: "show what is in some bytes, with or without a schema",
+    example: "tagwire inspect --proto pet.proto --type shop.Pet pet.bin",
+    load: () => import("./commands/inspect.js"),
+  },
+  generate: {
+    summary: "write a typed module for each schema",
+    example: "tagwire generate -I protos --out src/gen shop/pet.proto",
+    load: () => import("./commands/generate.js"),
+  },
   compile: {
     summary: "compile schemas to a descriptor set, as protoc does",
     example: "tagwire compile -I protos -o shop.binpb --include_imports shop/order.proto",

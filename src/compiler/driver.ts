@@ -31,6 +31,8 @@ export interface SourceOptions {
 export interface DriverOptions extends SourceOptions {
   /** As `descriptorSets`, already read. They are linked in place, so they serve only one compilation. */
   descriptors?: readonly FileDescriptor[];
+  /** Told of each path before it is tried. */
+  onRead?: (path: string) => void;
 }
 
 export interface Compilation {

@@ -1,0 +1,24 @@
+import { type Code, identifier, js } from "../codec/code.js";
+import { emitContainers } from "../codec/emit-constructor.js";
+import { emitDecoder } from "../codec/emit-decoder.js";
+import { emitEncoder } from "../codec/emit-encoder.js";
+import { canEmit, type EmitScope } from "../codec/emit-scope.js";
+import type { MessagePlan } from "../plan/plan.js";
+import { block } from "./message-types.js";
+import type { Module } from "./module.js";
+
+/** The code of a message type, from the emitter that the run-time engine uses. */
+export function printCodec(plan: MessagePlan, module: Module): Code {
+  if (!canEmit(plan)) return module.runtime("interpreted");
+  const scope: EmitScope = {
+    helper: (name) => module.runtime(name),
+    codec: (other) => js`${module.value(other.fullName)}.$codec`,
+    array: () => js`Array`,
+  };
+  const name = identifier(module.namesOf(plan.fullName).local);
+  return block([
+    js`ctor: function ${name}() ${block(emitContainers(plan))},`,
+    js`${emitDecoder(plan, scope)},`,
+    js`${emitEncoder(plan, scope)},`,
+  ]);
+}

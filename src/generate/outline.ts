@@ -1,0 +1,100 @@
+import type { EnumPlan, ExtensionPlan, FieldPlan, MessagePlan } from "../plan/plan.js";
+import type { MethodDescription } from "../plan/types.js";
+import { Enum } from "../reflect/enum.js";
+import { Field } from "../reflect/field.js";
+import type { ReflectionObject } from "../reflect/object.js";
+import { enumPlan } from "../reflect/plan.js";
+import { Service } from "../reflect/service.js";
+import { own } from "../reflect/tables.js";
+import { Type } from "../reflect/type.js";
+import { describeService } from "../rpc/service.js";
+
+// What a file declares, as the printers need it: plans for all that decides behaviour, and the text of doc comments.
+
+interface Named {
+  name: string;
+  /** Without a leading dot. */
+  fullName: string;
+  doc: string;
+}
+
+export interface MessageOutline extends Named {
+  kind: "message";
+  /** Without extensions, which a generated type keeps among its unknown fields, and without synthetic oneofs. */
+  plan: MessagePlan;
+  /** In the order of their declaration. */
+  fields: { plan: FieldPlan; doc: string }[];
+  oneofs: { property: string; members: string[]; doc: string }[];
+  nested: Declaration[];
+}
+
+export interface EnumOutline extends Named {
+  kind: "enum";
+  values: { name: string; number: number; doc: string }[];
+  plan: EnumPlan;
+}
+
+export interface ExtensionOutline extends Named {
+  kind: "extension";
+  plan: ExtensionPlan;
+}
+
+export interface ServiceOutline extends Named {
+  kind: "service";
+  methods: { key: string; method: MethodDescription; doc: string }[];
+}
+
+export type Declaration = MessageOutline | EnumOutline | ExtensionOutline | ServiceOutline;
+
+export const fullNameOf = (object: ReflectionObject): string => object.fullName.replace(/^\./, "");
+
+function docOf({ comment, options }: Pick<Partial<ReflectionObject>, "comment" | "options">): string {
+  const text = comment ?? "";
+  return options?.deprecated && !/(^|\s)@deprecated\b/.test(text) ? `${text}\n\n@deprecated` : text;
+}
+
+export function outline(definitions: readonly ReflectionObject[]): Declaration[] {
+  return definitions.flatMap((object): Declaration | [] => {
+    const named = { name: object.name, fullName: fullNameOf(object), doc: docOf(object) };
+    if (object instanceof Type) return outlineMessage(object, named);
+    if (object instanceof Enum) return outlineEnum(object, named);
+    if (object instanceof Service) return outlineService(object, named);
+    return object instanceof Field ? { ...named, kind: "extension", plan: object.$extension } : [];
+  });
+}
+
+function outlineEnum(source: Enum, named: Named): EnumOutline {
+  const plan = enumPlan(source);
+  const values = plan.values.map(({ name, number }) => {
+    const doc = docOf({ comment: own(source.comments, name), options: own(source.valuesOptions, name) });
+    return { name, number, doc };
+  });
+  return { ...named, kind: "enum", values, plan };
+}
+
+function outlineService(service: Service, named: Named): ServiceOutline {
+  const methods = Object.entries(describeService(service).methods).map(([key, method], index) => {
+    return { key, method, doc: docOf(service.methodsArray[index]) };
+  });
+  return { ...named, kind: "service", methods };
+}
+
+function outlineMessage(type: Type, named: Named): MessageOutline {
+  const plan = ownPlan(type.$plan);
+  const byNumber = new Map(plan.fields.map((field) => [field.number, field]));
+  const fields = type.fieldsArray
+    .filter((field) => !field.declaringField)
+    .map((field) => ({ plan: byNumber.get(field.id) as FieldPlan, doc: docOf(field) }));
+  const oneofs = plan.oneofs.map(({ property, fields }) => {
+    return { property, members: fields.map((field) => field.property), doc: docOf(type.oneofs[property]) };
+  });
+  return { ...named, kind: "message", plan, fields, oneofs, nested: outline(type.nestedArray) };
+}
+
+function ownPlan(plan: MessagePlan): MessagePlan {
+  const fields = plan.fields
+    .filter((field) => !field.extension)
+    .map((field) => (field.oneof?.synthetic ? { ...field, oneof: undefined } : field));
+  const oneofs = plan.oneofs.filter((oneof) => !oneof.synthetic);
+  return Object.create(plan, { fields: { value: fields }, oneofs: { value: oneofs } });
+}
