@@ -67,11 +67,12 @@ export function toText(contents: Contents, file?: string): string {
   return decodeSource(contents, file);
 }
 
-function engineFiles() {
+export function engineFiles() {
   return typeof jsb === "object" ? jsb?.fileUtils : undefined;
 }
 
-function readNow(file: string): Contents {
+/** As `readSourceSync`, but bytes stay bytes. */
+export function readNow(file: string): Contents {
   const { readFile } = settings;
   if (readFile) {
     const contents = readFile(file);
