@@ -22,6 +22,8 @@ export const entries = {
   bytebuffer: "src/compat/bytebuffer/index.ts",
   jspb: "src/compat/jspb/index.ts",
   cli: "src/cli/pbjs/index.ts",
+  "cli/pbjs": "src/cli/pbjs/pbjs.ts",
+  "cli/pbts": "src/cli/pbjs/pbts.ts",
 };
 
 /** Executables and their sources. */

@@ -117,7 +117,7 @@ const KINDS: Partial<Record<ValueType, string>> = {
   enum: "enum value",
 };
 
-function kindOf(type: ValueType): string {
+export function kindOf(type: ValueType): string {
   return isLongType(type) ? "integer|Long" : type.endsWith("32") ? "integer" : (KINDS[type] as string);
 }
 

@@ -170,7 +170,7 @@ class Loading {
   }
 }
 
-function parseJson(source: string, file: string): INamespace {
+export function parseJson(source: string, file: string): INamespace {
   const text = decodeUnicodeSource(source, file);
   try {
     return JSON.parse(text);

@@ -1,0 +1,2 @@
+export * as pbjs from "./pbjs.js";
+export * as pbts from "./pbts.js";
