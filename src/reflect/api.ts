@@ -1,10 +1,11 @@
-// What the light and the full build have in common.
+// What the light and the full build have in common. Classes are exported with `*`: through a named re-export,
+// `declare module "protobufjs"` (as in @grpc/proto-loader) would augment a copy of the class.
 export * from "../minimal/api.js";
 export type { Extension, MessageType } from "../plan/types.js";
 export type { Codegen } from "./codegen.js";
 export type { FieldDecorator, OneOfDecorator, TypeDecorator } from "./decorate.js";
-export { Enum } from "./enum.js";
-export { Field, type FieldBase } from "./field.js";
+export * from "./enum.js";
+export * from "./field.js";
 export { converter, decoder, encoder, verifier } from "./generators.js";
 export type {
   AnyExtensionField,
@@ -25,15 +26,15 @@ export type { FetchCallback, IFetchOptions } from "./load/files.js";
 export { load, loadSync } from "./load/load.js";
 export type { LoadCallback } from "./load/loader.js";
 export type { IParseOptions } from "./load/parse.js";
-export { MapField } from "./map-field.js";
+export * from "./map-field.js";
 export { Message, type ReflectedMessage } from "./message.js";
-export { Method } from "./method.js";
+export * from "./method.js";
 export { Namespace, type NamespaceBase } from "./namespace.js";
-export { ReflectionObject } from "./object.js";
-export { OneOf } from "./oneof.js";
-export { Root } from "./root.js";
-export { Service } from "./service.js";
-export { Type } from "./type.js";
+export * from "./object.js";
+export * from "./oneof.js";
+export * from "./root.js";
+export * from "./service.js";
+export * from "./type.js";
 export { types } from "./types.js";
 export { util } from "./util.js";
 export {

@@ -18,7 +18,7 @@ import { compact, isEmpty, isObject, isString, type Loose, type Options } from "
 import type { Type } from "./type.js";
 import { types } from "./types.js";
 
-export type FieldRule = "optional" | "required" | "repeated";
+type FieldRule = "optional" | "required" | "repeated";
 
 /** What fields and map fields have in common. At run time it is `Field` itself. */
 export interface FieldBase extends Field {}

@@ -1,6 +1,6 @@
 import { NodeBuffer } from "./buffers.js";
 
-/** Behind `util.Buffer`: with `null`, readers and writers treat Node as a browser. */
+/** @internal Behind `util.Buffer`: with `null`, readers and writers treat Node as a browser. */
 export const bufferChoice: { Buffer: BufferConstructor | null } = { Buffer: NodeBuffer ?? null };
 
 export function newBuffer(sizeOrBytes: number | ArrayLike<number> = 0): Uint8Array {

@@ -26,7 +26,7 @@ function findFileSystem(): FileSystem | null {
   return process.getBuiltinModule?.("fs") ?? commonJs?.require?.("fs") ?? null;
 }
 
-/** `util.fs` reads and writes this. */
+/** @internal `util.fs` reads and writes this. */
 export const platform = { fs: /* @__PURE__ */ findFileSystem() };
 
 function notFound(file: string, detail = ""): never {

@@ -22,7 +22,6 @@ export interface IParserResult {
   root: Root;
 }
 
-/** @internal */
 export interface ParsedFile extends Omit<IParserResult, "root"> {
   /** Throws, with the place in the file, if a type that it names does not exist. */
   resolveReferences(): void;
