@@ -26,7 +26,7 @@ const VALUES: Record<string, fc.Arbitrary<unknown>> = {
   double: fc.double({ noNaN: true, noDefaultInfinity: true }).filter(notMinusZero),
   bytes: fc.uint8Array({ maxLength: 5 }).map((bytes) => Buffer.from(bytes).toString("base64")),
   Kind: fc.constantFrom("NONE", "SOME", 0, 300),
-  Leaf: fc.record({ leaf_size: fc.integer() }),
+  Leaf: fc.integer().map((size) => ({ leaf_size: size })),
 };
 const TYPES = Object.keys(VALUES);
 
