@@ -2,7 +2,7 @@
 import { resolve } from "node:path";
 import { rolldown } from "rolldown";
 import { browserBuilds } from "../entries.mjs";
-import { OLD_SYNTAX, present } from "./shared.mjs";
+import { NODE_ONLY, present } from "./shared.mjs";
 
 const ENTRY = "\0entry";
 const BANNER = "/*! tagwire: MIT. Includes long.js: Apache-2.0, Daniel Wirtz and the Closure Library Authors. */";
@@ -12,7 +12,7 @@ export async function buildBrowser() {
     const bundle = await rolldown({
       input: ENTRY,
       platform: "browser",
-      transform: { target: OLD_SYNTAX },
+      transform: { target: "es2017" },
       checks: { toleratedTransform: false },
       plugins: [
         {
@@ -20,6 +20,7 @@ export async function buildBrowser() {
           resolveId: (id) => (id === ENTRY ? id : null),
           load: (id) => (id === ENTRY ? entryModule(JSON.stringify(resolve(source)), global) : null),
         },
+        { name: "node-only", load: (id) => (id === resolve(`src/${NODE_ONLY}.ts`) ? "" : null) },
       ],
     });
     const output = { format: "umd", name: global ?? "Protob", strict: true, comments: false, postBanner: BANNER };

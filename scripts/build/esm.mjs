@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { build } from "rolldown";
 import { entries } from "../entries.mjs";
-import { isExternal, present, writeJson } from "./shared.mjs";
+import { isExternal, NODE_ONLY, present, writeJson } from "./shared.mjs";
 
 export async function buildEsm() {
   const input = present(entries);
@@ -21,5 +21,9 @@ export async function buildEsm() {
   });
   // Bundlers read the nearest package.json.
   const { sideEffects } = JSON.parse(readFileSync("package.json", "utf8"));
-  writeJson("dist/esm/package.json", { type: "module", sideEffects });
+  writeJson("dist/esm/package.json", {
+    type: "module",
+    sideEffects,
+    browser: { [`./internal/${NODE_ONLY}.js`]: false },
+  });
 }

@@ -19,3 +19,6 @@ export const writeJson = (path, value) => write(path, `${JSON.stringify(value, n
 
 /** How the file `from` imports the file `to`. */
 export const specifier = (from, to) => posix.relative(posix.dirname(from), to).replace(/^(?!\.)/, "./");
+
+/** The text of descriptor.proto and its like. Browsers go without it, and load such files as they load any other. */
+export const NODE_ONLY = "reflect/load/builtin-files";
