@@ -220,12 +220,6 @@ export type FileMember =
 /** Lenient parsing also finds some of these where protoc allows none, such as a service inside a message. */
 export type Statement = FileMember | MessageMember | EnumMember | MethodDeclaration;
 
-/** A comment with its markers, but without the line break that ends a `//` one. */
-export interface CommentSpan extends Span {
-  /** The end of the token before it, or 0. */
-  previousEnd: number;
-}
-
 /** A parsed file. Its span runs from the start of the first token to the end of the last. */
 export interface SchemaFile extends Span {
   source: string;
@@ -233,8 +227,6 @@ export interface SchemaFile extends Span {
   edition: string;
   /** In source order. */
   body: FileMember[];
-  /** Only those that lenient parsing keeps. */
-  comments: CommentSpan[];
 }
 
 /** A mistake found by strict parsing. */

@@ -1,4 +1,4 @@
-import type { Block, OptionList, OptionStatement, SchemaFile, Statement } from "./ast.js";
+import type { Block, FileMember, OptionList, OptionStatement, SchemaFile, Statement } from "./ast.js";
 import { describeCharacter } from "./characters.js";
 import type { LexicalFault } from "./lexer.js";
 import { Parser, type Scope } from "./parser.js";
@@ -8,12 +8,20 @@ import type { DepthLimits, Expected } from "./value-parser.js";
 /** A token as protobuf.js sees one: a delimiter, or all up to the next. */
 export const COARSE_TOKEN = /[^\s{}=;:[\],'"()<>]+|\S/y;
 
+/** Takes a file piece by piece, so that the tree of a large one never has to be in memory at once. */
+export interface Listener {
+  /** The span covers the markers but not a final line break. `previousEnd` is the end of the token before it, or 0. */
+  comment(start: number, end: number, previousEnd: number): void;
+  /** Called for each top-level statement, after the comments that follow it. */
+  statement(statement: FileMember, edition: string): void;
+}
+
 /**
  * Parses whatever protobuf.js or protoc would, and a little more: the rules that depend on the edition are left to
- * the caller. Throws a `SchemaError` at the first mistake. It keeps `///` and `/**` comments, or `allComments`.
+ * the caller. Throws a `SchemaError` at the first mistake. With a `listener`, the file's `body` stays empty.
  */
-export function parseLenient(source: string, limits: DepthLimits, file?: string, allComments = false): SchemaFile {
-  return new LenientParser(source, limits, file, allComments).parse();
+export function parseLenient(source: string, limits: DepthLimits, file?: string, listener?: Listener): SchemaFile {
+  return new LenientParser(source, limits, file, listener).parse();
 }
 
 /** The error for the token at `offset`, in protobuf.js's words. */
@@ -32,7 +40,7 @@ class LenientParser extends Parser {
     source: string,
     limits: DepthLimits,
     private readonly file: string | undefined,
-    private readonly allComments: boolean,
+    private readonly listener: Listener | undefined,
   ) {
     super(source, limits);
   }
@@ -52,10 +60,12 @@ class LenientParser extends Parser {
   }
 
   protected override passComment(start: number, end: number): void {
-    const { source, previousEnd } = this;
-    if (this.allComments || source.charCodeAt(start + 1) === source.charCodeAt(start + 2)) {
-      this.comments.push({ start, end, previousEnd });
-    }
+    this.listener?.comment(start, end, this.previousEnd);
+  }
+
+  protected override addStatement(body: Statement[], scope: Scope): void {
+    super.addStatement(body, scope);
+    if (scope === "file") this.listener?.statement(body.pop() as FileMember, this.edition);
   }
 
   protected override allowsMultilineStrings(): boolean {

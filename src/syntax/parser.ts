@@ -1,6 +1,5 @@
 import type {
   Block,
-  CommentSpan,
   Declaration,
   FieldDeclaration,
   FileMember,
@@ -23,14 +22,13 @@ export type Scope = "file" | "message" | "enum" | "service" | "oneof" | "extend"
 export abstract class Parser extends ValueParser {
   protected edition = "proto2";
   protected depth = 0;
-  protected readonly comments: CommentSpan[] = [];
 
   parse(): SchemaFile {
     this.next();
-    const { source, start, comments } = this;
+    const { source, start } = this;
     const body: Statement[] = [];
     while (this.kind !== "end") this.addStatement(body, "file");
-    return { source, start, end: this.previousEnd, edition: this.edition, body: body as FileMember[], comments };
+    return { source, start, end: this.previousEnd, edition: this.edition, body: body as FileMember[] };
   }
 
   protected addStatement(body: Statement[], scope: Scope): void {

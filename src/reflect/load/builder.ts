@@ -5,18 +5,19 @@ import type {
   Declaration,
   EnumDeclaration,
   FieldDeclaration,
+  FileMember,
   GroupDeclaration,
   MethodDeclaration,
   Name,
   Option,
   RangesStatement,
-  SchemaFile,
   Span,
   Statement,
 } from "../../syntax/ast.js";
 import { findRawByte } from "../../syntax/decode-source.js";
-import { illegalToken } from "../../syntax/lenient.js";
+import { illegalToken, type Listener, parseLenient } from "../../syntax/lenient.js";
 import { SchemaError } from "../../syntax/schema-error.js";
+import { settings } from "../../wire/settings.js";
 import { Enum } from "../enum.js";
 import { fail } from "../errors.js";
 import { Field } from "../field.js";
@@ -38,47 +39,56 @@ import type { IParseOptions, ParsedFile } from "./parse.js";
 const MAX_FIELD_NUMBER = 2 ** 29 - 1;
 const MAX_ENUM_NUMBER = 2 ** 31 - 1;
 
+/** Undefined at the top level of the file. */
+type Parent = Namespace | undefined;
+
+interface Placed {
+  object: ReflectionObject;
+  offset: number;
+}
+
 /** Builds one file's part of the reflection tree, with the names, options and comments that protobuf.js gives it. */
-export class Builder implements ParsedFile {
+export class Builder implements Listener, ParsedFile {
   package: string | undefined;
   imports: string[] | undefined;
   weakImports: string[] | undefined;
 
-  private readonly source: string;
-  private readonly edition: string;
+  private edition = "proto2";
   /** The edition's year, or NaN for proto2 and proto3. */
-  private readonly year: number;
+  private year = Number.NaN;
   private readonly lines: LineCounter;
-  private readonly comments: Comments | undefined;
-  private readonly topLevel: ReflectionObject[] = [];
-  /** Fields and methods that name a type, and where each does. */
-  private readonly references: ReflectionObject[] = [];
-  private readonly referenceOffsets: number[] = [];
+  private readonly comments: Comments;
+  private packageOffset = 0;
+  /** The root is left alone until the whole file is read: `package` may come last, and so may a mistake. */
+  private readonly topLevel: Placed[] = [];
+  private readonly fileOptions: Option[] = [];
+  /** Fields and methods that name a type, each with the place where it does. */
+  private readonly references: Placed[] = [];
   /** The place of whatever the tree refuses next. */
   private offset = 0;
 
   constructor(
-    { source, edition, comments }: SchemaFile,
+    private readonly source: string,
     private readonly options: IParseOptions,
     private readonly file: string | undefined,
   ) {
-    this.source = source;
-    this.edition = edition;
-    this.year = Number(edition);
     this.lines = new LineCounter(source);
-    if (comments.length) this.comments = new Comments(source, options.alternateCommentMode);
-    for (const comment of comments) this.comments?.record(comment);
+    this.comments = new Comments(source, options.alternateCommentMode);
   }
 
-  build(body: Statement[], root: Root): void {
-    this.locating(() => this.addFile(body, root));
+  build(root: Root): void {
+    const limits = { declarations: settings.nestingLimit, values: settings.recursionLimit };
+    this.locating(() => {
+      parseLenient(this.source, limits, this.file, this);
+      this.addTo(root);
+    });
   }
 
   resolveReferences(): void {
     this.locating(() => {
-      for (const [index, reference] of this.references.entries()) {
-        this.offset = this.referenceOffsets[index];
-        reference.resolve();
+      for (const { object, offset } of this.references) {
+        this.offset = offset;
+        object.resolve();
       }
     });
   }
@@ -99,50 +109,64 @@ export class Builder implements ParsedFile {
     throw illegalToken(what, this.source, start, this.file);
   }
 
-  private addFile(body: Statement[], root: Root): void {
-    const features: [string, unknown][] = [];
-    const packageStatement = body.find((statement) => statement.kind === "package");
-    this.package = packageStatement?.name.text;
-    this.offset = packageStatement?.name.start ?? 0;
-    const scope = this.package ? root.define(this.package) : root;
-    for (const statement of body) {
-      switch (statement.kind) {
-        case "package":
-          if (statement !== packageStatement) this.illegal(statement);
-          break;
-        case "syntax":
-        case "edition": {
-          const { kind, value } = statement;
-          if (this.topLevel.length) this.illegal(statement);
-          this.offset = value.start;
-          const isUnknown = kind === "edition" ? !/^202[346]$/.test(this.edition) : this.year < 2023;
-          if (isUnknown) fail("unknown-edition", `illegal ${kind} '${value.text}'`);
-          break;
-        }
-        case "import": {
-          const { modifier } = statement;
-          const path = stringValue(statement.path.text);
-          if (modifier?.text === "option") this.requireEdition2024(modifier);
-          else if (modifier?.text === "weak") (this.weakImports ??= []).push(path);
-          else (this.imports ??= []).push(path);
-          break;
-        }
-        case "option": {
-          // As in protobuf.js, an option above `package` belongs to the root.
-          const owner = statement.start < (packageStatement?.start ?? 0) ? root : scope;
-          this.offset = statement.value.start;
-          applyOption(owner, statement, (name, value) => {
-            if (name.startsWith("features.")) features.push([name, value]);
-            else owner.setOption(name, value);
-          });
-          break;
-        }
-        default:
-          this.addMember(statement, scope);
+  comment(start: number, end: number, previousEnd: number): void {
+    this.comments.record(start, end, previousEnd);
+  }
+
+  statement(statement: FileMember, edition: string): void {
+    switch (statement.kind) {
+      case "package":
+        if (this.package) this.illegal(statement);
+        this.package = statement.name.text;
+        this.packageOffset = statement.name.start;
+        break;
+      case "syntax":
+      case "edition": {
+        if (this.topLevel.length) this.illegal(statement);
+        this.edition = edition;
+        this.year = Number(edition);
+        this.offset = statement.value.start;
+        const isUnknown = statement.kind === "edition" ? !/^202[346]$/.test(edition) : this.year < 2023;
+        if (isUnknown) fail("unknown-edition", `illegal ${statement.kind} '${edition}'`);
+        break;
       }
+      case "import": {
+        const { modifier } = statement;
+        const path = stringValue(statement.path.text);
+        if (modifier?.text === "option") this.requireEdition2024(modifier);
+        else if (modifier?.text === "weak") (this.weakImports ??= []).push(path);
+        else (this.imports ??= []).push(path);
+        break;
+      }
+      case "option":
+        this.fileOptions.push(statement);
+        break;
+      default:
+        this.addMember(statement, undefined);
     }
-    // Files share their package, so each definition carries its file's features.
-    for (const [name, value] of new Map(features)) for (const each of this.topLevel) each.setOption(name, value, true);
+  }
+
+  private addTo(root: Root): void {
+    this.offset = this.packageOffset;
+    const scope = this.package ? root.define(this.package) : root;
+    const features = new Map<string, unknown>();
+    for (const option of this.fileOptions) {
+      // As in protobuf.js, an option above `package` belongs to the root.
+      const owner = option.start < this.packageOffset ? root : scope;
+      this.offset = option.value.start;
+      applyOption(owner, option, (name, value) => {
+        if (name.startsWith("features.")) features.set(name, value);
+        else owner.setOption(name, value);
+      });
+    }
+    for (const { object, offset } of this.topLevel) {
+      this.offset = offset;
+      object._edition = this.edition;
+      // Files share their package, so each definition carries its file's features.
+      for (const [name, value] of features) object.setOption(name, value, true);
+      // A proto3 `optional` extension has come in with its oneof.
+      if (!object.parent) scope.add(object);
+    }
   }
 
   private requireEdition2024(keyword: Name | undefined): Visibility | undefined {
@@ -150,14 +174,14 @@ export class Builder implements ParsedFile {
     return keyword?.text as Visibility | undefined;
   }
 
-  private addMember(statement: Statement, parent: Namespace, oneof?: OneOf): void {
+  private addMember(statement: Statement, parent: Parent, oneof?: OneOf): void {
     switch (statement.kind) {
       case "field":
       case "group":
         this.addField(statement, parent, oneof);
         break;
       case "option":
-        this.addOption(oneof ?? parent, statement);
+        this.addOption(oneof ?? (parent as Namespace), statement);
         break;
       case "message":
       case "service": {
@@ -195,13 +219,10 @@ export class Builder implements ParsedFile {
     }
   }
 
-  private attach(object: ReflectionObject, parent: Namespace, name: Name): void {
-    this.offset = name.start;
-    if (!(parent instanceof Type || parent instanceof Service)) {
-      object._edition = this.edition;
-      this.topLevel.push(object);
-    }
-    parent.add(object);
+  private attach(object: ReflectionObject, parent: Parent, { start }: Name): void {
+    this.offset = start;
+    if (parent) parent.add(object);
+    else this.topLevel.push({ object, offset: start });
   }
 
   private addOption(owner: ReflectionObject, option: Option): void {
@@ -221,7 +242,7 @@ export class Builder implements ParsedFile {
   /** protobuf.js looks above and at the end of the line of `anchor`, the last token before the options or the body. */
   private commentOf(declaration: Declaration, anchor: Span, found?: string | null): string | null {
     const { comments } = this;
-    if (!comments) return null;
+    if (comments.isEmpty) return null;
     const line = this.lines.at(anchor.start);
     const above = found ?? comments.above(line);
     const hasBody = (declaration as Block<unknown>).bodyStart >= 0 || this.source[declaration.end - 1] === "}";
@@ -246,12 +267,7 @@ export class Builder implements ParsedFile {
     if (declaration.kind === "group" && this.year) this.illegal(type);
   }
 
-  private addField(
-    declaration: FieldDeclaration | GroupDeclaration,
-    parent: Namespace,
-    oneof?: OneOf,
-    extend?: string,
-  ) {
+  private addField(declaration: FieldDeclaration | GroupDeclaration, parent: Parent, oneof?: OneOf, extend?: string) {
     this.checkLabel(declaration, !!oneof, !!extend);
     const { label, name, number } = declaration;
     const id = number.value === Infinity ? MAX_FIELD_NUMBER : number.value;
@@ -268,7 +284,7 @@ export class Builder implements ParsedFile {
       field = map ? new MapField(key, id, map.key.text, type.text) : new Field(key, id, type.text, label?.text, extend);
       if (key !== name.text) field.protoName = name.text;
       this.describe(field, declaration, number);
-      if (!(type.text in types.basic)) this.refer(field, type);
+      if (!(type.text in types.basic)) this.references.push({ object: field, offset: type.start });
     }
     if (declaration.options) for (const option of declaration.options.items) this.addFieldOption(field, option);
     if (label?.text === "optional" && this.edition === "proto3") {
@@ -290,7 +306,7 @@ export class Builder implements ParsedFile {
     field.$default = exactDefault(field, value);
   }
 
-  private addGroup(declaration: GroupDeclaration, parent: Namespace): Type {
+  private addGroup(declaration: GroupDeclaration, parent: Parent): Type {
     const { name } = declaration;
     const group = new Type(name.text[0].toUpperCase() + name.text.slice(1));
     group.group = true;
@@ -298,11 +314,6 @@ export class Builder implements ParsedFile {
     for (const member of declaration.body) this.addMember(member, group);
     this.attach(group, parent, name);
     return group;
-  }
-
-  private refer(object: ReflectionObject, type: Name): void {
-    this.references.push(object);
-    this.referenceOffsets.push(type.start);
   }
 
   private addRanges({ ranges, names }: RangesStatement, list: Reserved, max: number): void {
@@ -351,9 +362,14 @@ export class Builder implements ParsedFile {
       !!request.stream,
       !!response.stream,
     );
-    this.describe(method, declaration, response.type, this.comments?.above(this.lines.at(declaration.start)));
+    this.describe(
+      method,
+      declaration,
+      response.type,
+      this.comments.isEmpty ? null : this.comments.above(this.lines.at(declaration.start)),
+    );
     for (const member of declaration.body) if (member.kind === "option") this.addOption(method, member);
-    this.refer(method, name);
+    this.references.push({ object: method, offset: name.start });
     return method;
   }
 }

@@ -1,4 +1,4 @@
-import type { CommentSpan } from "../../syntax/ast.js";
+import type { Span } from "../../syntax/ast.js";
 import { replaceRawBytes } from "../../syntax/decode-source.js";
 
 /** Counts lines while moving forward through a text. */
@@ -18,7 +18,9 @@ export class LineCounter {
   }
 }
 
-interface Comment extends CommentSpan {
+interface Comment extends Span {
+  /** The end of the token before it. */
+  previousEnd: number;
   isBlock: boolean;
   /** It cannot belong to the token before it. */
   leading: boolean;
@@ -42,10 +44,14 @@ export class Comments {
     this.lines = new LineCounter(source);
   }
 
+  get isEmpty(): boolean {
+    return !this.last;
+  }
+
   /** Takes every comment, in source order. */
-  record({ start, end, previousEnd }: CommentSpan): void {
+  record(start: number, end: number, previousEnd: number): void {
     const { source, last, alternate } = this;
-    if (!alternate && source[start + 2] !== source[start + 1]) return;
+    if (!alternate && source.charCodeAt(start + 2) !== source.charCodeAt(start + 1)) return;
     const isBlock = source[start + 1] === "*";
     let before = start;
     while (source[before - 1] === " " || source[before - 1] === "\t" || source[before - 1] === "\ufeff") before--;

@@ -1,5 +1,3 @@
-import { parseLenient } from "../../syntax/lenient.js";
-import { settings } from "../../wire/settings.js";
 import { Root } from "../root.js";
 import { Builder } from "./builder.js";
 import { toText } from "./files.js";
@@ -27,12 +25,9 @@ export interface ParsedFile extends Omit<IParserResult, "root"> {
   resolveReferences(): void;
 }
 
-function parseFile(source: string, root: Root, given?: IParseOptions, file?: string): ParsedFile {
-  const options = given ?? parse.defaults;
-  const limits = { declarations: settings.nestingLimit, values: settings.recursionLimit };
-  const tree = parseLenient(source, limits, file, options.alternateCommentMode);
-  const builder = new Builder(tree, options, file);
-  builder.build(tree.body, root);
+function parseFile(source: string, root: Root, options?: IParseOptions, file?: string): ParsedFile {
+  const builder = new Builder(source, options ?? parse.defaults, file);
+  builder.build(root);
   return builder;
 }
 

@@ -58,7 +58,7 @@ export function tokenize(source: string, alternateCommentMode?: boolean): IToken
       const close = text.indexOf(second === "/" ? "\n" : "*/", at + 2);
       if (close < 0 && second === "*") illegal("unterminated-comment", "comment");
       const end = close < 0 ? text.length : second === "/" ? close : close + 2;
-      comments.record({ start: at, end, previousEnd });
+      comments.record(at, end, previousEnd);
       at = end;
     }
   }
