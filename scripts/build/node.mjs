@@ -12,6 +12,24 @@ const main = exports.default;
 module.exports = main[Symbol.toStringTag] === "Module" ? { ...main } : main;
 if (!("default" in module.exports)) Object.defineProperty(module.exports, "default", { value: module.exports });`;
 
+// The bundler reads each import through a getter at every use, which makes the codec far slower. Our chunks form no
+// cycles and export no variables, so an import can be read once into a constant, which V8 folds away.
+const importsAsConstants = {
+  name: "imports-as-constants",
+  renderChunk(code) {
+    for (const [statement, chunk, path] of code.matchAll(/^const (require_[\w$]+) = (require\("\.[^"]+"\));$/gm)) {
+      const names = new Set();
+      code = code.replace(new RegExp(`(?<![\\w$])${chunk.replaceAll("$", "\\$")}\\.([\\w$]+)`, "g"), (_, name) => {
+        names.add(name);
+        return `$${chunk.slice("require_".length)}$${name}`;
+      });
+      const bindings = [...names].map((name) => `${name}: $${chunk.slice("require_".length)}$${name}`);
+      code = code.replace(statement, () => `const ${chunk} = ${path}, { ${bindings.join(", ")} } = ${chunk};`);
+    }
+    return code;
+  },
+};
+
 /** Writes dist/node, and returns the names that each entry exports. */
 export async function buildNode() {
   const library = present(entries);
@@ -21,6 +39,7 @@ export async function buildNode() {
     input: { ...library, ...Object.fromEntries(bins) },
     external: isExternal,
     platform: "node",
+    plugins: [importsAsConstants],
     transform: { target: OLD_SYNTAX },
     checks: { toleratedTransform: false },
     output: {
