@@ -105,8 +105,9 @@ class LenientParser extends Parser {
     this.accept(";");
   }
 
-  protected override endOption(): void {
-    this.accept(";");
+  protected override endOption(scope: Scope): void {
+    if (scope === "file") this.accept(";");
+    else this.expect(";");
   }
 
   /** `{ option a = 1; }` may stand for `[a = 1];`. */

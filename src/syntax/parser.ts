@@ -50,7 +50,7 @@ export abstract class Parser extends ValueParser {
     return options;
   }
 
-  protected endOption(): void {
+  protected endOption(_scope: Scope): void {
     this.expect(";");
   }
 
@@ -76,7 +76,7 @@ export abstract class Parser extends ValueParser {
     if (keyword === "option" && scope !== "extend") {
       this.next();
       const { name, value } = this.option();
-      this.endOption();
+      this.endOption(scope);
       return { kind: "option", start, end, previousEnd, name, value };
     }
     if (scope === "oneof" || scope === "extend") return this.field(scope, start, previousEnd);

@@ -33,11 +33,13 @@ import type { Options } from "../tables.js";
 import { Type } from "../type.js";
 import { types } from "../types.js";
 import { Comments, LineCounter } from "./comments.js";
-import { applyOption, exactDefault, stringValue } from "./option-values.js";
+import { applyOption, exactDefault, importPath } from "./option-values.js";
 import type { IParseOptions, ParsedFile } from "./parse.js";
 
 const MAX_FIELD_NUMBER = 2 ** 29 - 1;
 const MAX_ENUM_NUMBER = 2 ** 31 - 1;
+/** Each is copied to every definition of the file. protoc knows about twenty. */
+const MAX_FILE_FEATURES = 100;
 
 /** Undefined at the top level of the file. */
 type Parent = Namespace | undefined;
@@ -64,6 +66,8 @@ export class Builder implements Listener, ParsedFile {
   private readonly fileOptions: Option[] = [];
   /** Fields and methods that name a type, each with the place where it does. */
   private readonly references: Placed[] = [];
+  /** Field names of the current message that a derived name must avoid. */
+  private taken: Set<string> | undefined;
   /** The place of whatever the tree refuses next. */
   private offset = 0;
 
@@ -132,7 +136,7 @@ export class Builder implements Listener, ParsedFile {
       }
       case "import": {
         const { modifier } = statement;
-        const path = stringValue(statement.path.text);
+        const path = importPath(statement.path, this.source);
         if (modifier?.text === "option") this.requireEdition2024(modifier);
         else if (modifier?.text === "weak") (this.weakImports ??= []).push(path);
         else (this.imports ??= []).push(path);
@@ -157,6 +161,8 @@ export class Builder implements Listener, ParsedFile {
       applyOption(owner, option, (name, value) => {
         if (name.startsWith("features.")) features.set(name, value);
         else owner.setOption(name, value);
+        if (features.size > MAX_FILE_FEATURES)
+          fail("too-large", `a file may set ${MAX_FILE_FEATURES} features at most`);
       });
     }
     for (const { object, offset } of this.topLevel) {
@@ -172,6 +178,26 @@ export class Builder implements Listener, ParsedFile {
   private requireEdition2024(keyword: Name | undefined): Visibility | undefined {
     if (keyword && !(this.year >= 2024)) this.illegal(keyword);
     return keyword?.text as Visibility | undefined;
+  }
+
+  private addBody(body: Statement[], owner: Namespace): void {
+    const outer = this.taken;
+    this.taken = undefined;
+    this.noteTakenNames(body);
+    for (const member of body) this.addMember(member, owner);
+    this.taken = outer;
+  }
+
+  /** protoc allows `a_b` beside `aB` in proto2, and `_a` beside the oneof that stands for an `optional a`. */
+  private noteTakenNames(body: Statement[]): void {
+    for (const member of body) {
+      if (member.kind === "oneof") this.noteTakenNames(member.body);
+      else if (member.kind === "field") {
+        const { text } = member.name;
+        if (this.edition === "proto2") (this.taken ??= new Set()).add(text);
+        else if (text[0] === "_") (this.taken ??= new Set()).add(this.options.keepCase ? text : camelCase(text));
+      }
+    }
   }
 
   private addMember(statement: Statement, parent: Parent, oneof?: OneOf): void {
@@ -191,7 +217,7 @@ export class Builder implements Listener, ParsedFile {
           (definition as Type).visibility = this.requireEdition2024(statement.visibility);
         }
         this.describe(definition, statement, name);
-        for (const member of statement.body) this.addMember(member, definition);
+        this.addBody(statement.body, definition);
         this.attach(definition, parent, name);
         break;
       }
@@ -231,7 +257,8 @@ export class Builder implements Listener, ParsedFile {
   }
 
   private propertyName({ text }: Name): string {
-    return this.options.keepCase ? text : camelCase(text);
+    const name = this.options.keepCase ? text : camelCase(text);
+    return this.edition === "proto2" && this.taken?.has(name) ? text : name;
   }
 
   private describe(object: ReflectionObject, declaration: Declaration, anchor: Span, above?: string | null): void {
@@ -289,7 +316,8 @@ export class Builder implements Listener, ParsedFile {
     if (declaration.options) for (const option of declaration.options.items) this.addFieldOption(field, option);
     if (label?.text === "optional" && this.edition === "proto3") {
       field.setOption("proto3_optional", true);
-      oneof = new OneOf(`_${field.name}`);
+      const wanted = `_${field.name}`;
+      oneof = new OneOf(this.taken?.has(wanted) ? `X${wanted}` : wanted);
       this.attach(oneof, parent, name);
     }
     this.attach(field, parent, name);
@@ -311,7 +339,7 @@ export class Builder implements Listener, ParsedFile {
     const group = new Type(name.text[0].toUpperCase() + name.text.slice(1));
     group.group = true;
     this.describe(group, declaration, declaration.number);
-    for (const member of declaration.body) this.addMember(member, group);
+    this.addBody(declaration.body, group);
     this.attach(group, parent, name);
     return group;
   }

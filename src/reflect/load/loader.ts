@@ -29,8 +29,14 @@ interface Import {
 
 type Read = (file: string, callback: (error: unknown, contents?: string | Uint8Array | INamespace) => void) => void;
 
-/** `google/protobuf/any.proto` is one file, wherever it is imported from. */
-const wellKnownName = (file: string): string => file.slice(Math.max(0, file.lastIndexOf("google/protobuf/")));
+/** `google/protobuf/any.proto` is one file, wherever it is imported from. Empty for a file outside that folder. */
+function wellKnownName(file: string): string {
+  const slashed = file.replace(/\\/g, "/");
+  const start = slashed.lastIndexOf("google/protobuf/");
+  return start < 0 ? "" : slashed.slice(start);
+}
+
+const commonFile = (file: string) => loadSupport.common?.(file);
 
 /** One call of `load` or `loadSync`. It keeps its own stack, so a chain of imports takes none of the engine's. */
 class Loading {
@@ -96,35 +102,39 @@ class Loading {
     return true;
   }
 
-  private request({ origin, target, weak, depth }: Import): void {
-    const isCommon = (file: string) => loadSupport.common?.(wellKnownName(file));
-    const resolved = origin && isCommon(target) ? target : this.root.resolvePath(origin, target);
+  private request(wanted: Import): void {
+    const { origin, target, depth } = wanted;
+    const resolved = origin && commonFile(wellKnownName(target)) ? target : this.root.resolvePath(origin, target);
     if (!resolved) return;
-    const common = isCommon(resolved) ?? loadSupport.common?.(resolved);
-    const file = isCommon(resolved) ? wellKnownName(resolved) : resolved;
+    const name = wellKnownName(resolved);
+    const file = commonFile(name) ? name : resolved;
+    const common = commonFile(file);
     if (depth > settings.recursionLimit && !this.seen.has(file)) {
       throw new TagwireError("too-deep", `max depth exceeded: ${origin} is imported through too many files`);
     }
     if (!this.claim(file)) return;
     if (common) this.addDescriptor(common);
-    else this.fetch(file, weak, depth);
+    else this.fetch(file, wanted);
   }
 
-  private fetch(file: string, weak: boolean, depth: number): void {
+  private fetch(file: string, wanted: Import): void {
     this.unanswered++;
     this.read(file, (error, contents = "") =>
       this.run(() => {
         this.unanswered--;
-        if (error) this.unreadable(file, error, weak);
-        else this.add(file, contents, depth);
+        if (error) this.unreadable(file, error, wanted);
+        else this.add(file, contents, wanted.depth);
       }),
     );
   }
 
-  private unreadable(file: string, error: unknown, weak: boolean): void {
+  private unreadable(file: string, error: unknown, { origin, weak }: Import): void {
     const name = wellKnownName(file);
     if (!loadSupport.builtin?.(name)) {
       if (weak) return;
+      // Node's own error is kept, since programs match on its code.
+      const missing = error as TagwireError;
+      if (origin && /^(?:ENOENT|file-not-found)$/.test(missing.code)) missing.message += ` (imported by ${origin})`;
       throw error;
     }
     const { files } = this.root;

@@ -1,11 +1,12 @@
 import { util } from "../../minimal/util.js";
-import type { Option, Scalar, StringLiteral, Value } from "../../syntax/ast.js";
+import type { Option, OptionPart, Scalar, StringLiteral, Value } from "../../syntax/ast.js";
 import { RAW_BYTE, replaceRawBytes, sourceBytes } from "../../syntax/decode-source.js";
-import { integerNotation, integerValue, literalText } from "../../syntax/literals.js";
-import { fail } from "../errors.js";
+import { integerNotation, integerValue, literalText, unescapeLiteral } from "../../syntax/literals.js";
+import { settings } from "../../wire/settings.js";
+import { checkDepth, fail } from "../errors.js";
 import type { Field } from "../field.js";
 import type { ReflectionObject } from "../object.js";
-import type { Options } from "../tables.js";
+import { isObject, type Options } from "../tables.js";
 import { types } from "../types.js";
 
 /** Each member of an aggregate repeats the names around it, so without a limit a small file could fill the heap. */
@@ -45,22 +46,67 @@ function readValue(value: Value, name: string, setFlat: SetFlat): unknown {
   const members: Options = {};
   for (const entry of value.entries) {
     const key = entry.bracketed ? `[${entry.name.text}]` : entry.name.text;
-    const member = readValue(entry.value, `${name}.${key}`, setFlat);
-    if (key === "__proto__") continue;
-    if (!Object.hasOwn(members, key)) members[key] = member;
-    else {
-      if (!Array.isArray(members[key])) members[key] = [members[key]];
-      for (const item of [member].flat()) members[key].push(item);
-    }
+    addMember(members, key, readValue(entry.value, `${name}.${key}`, setFlat));
   }
   return members;
 }
 
+/** A member that is given again becomes a list. protobuf.js loses an earlier 0, `""` or `false` here. */
+function addMember(members: Options, key: string, value: unknown): void {
+  if (key === "__proto__") return;
+  if (!Object.hasOwn(members, key)) members[key] = value;
+  else {
+    if (!Array.isArray(members[key])) members[key] = [members[key]];
+    for (const item of [value].flat()) members[key].push(item);
+  }
+}
+
+/** For each `parsedOptions`, the first entry of each name among its first `length` entries. */
+const indexes = new WeakMap<Options[], { length: number; entries: Map<string, Options> }>();
+
+/** The entry that `(name).member = ...` adds to. */
+function entryNamed(name: string, parsed: Options[]): Options {
+  const index = indexes.get(parsed) ?? { length: 0, entries: new Map() };
+  indexes.set(parsed, index);
+  while (!index.entries.has(name)) {
+    const entry = (parsed[index.length++] ??= { [name]: {} });
+    const [key] = Object.keys(entry);
+    if (!index.entries.has(key)) index.entries.set(key, entry);
+  }
+  return index.entries.get(name);
+}
+
 /** Adds an option to the owner's `parsedOptions` and, through `setFlat`, to its `options`. */
 export function applyOption(owner: ReflectionObject, { name, value }: Option, setFlat?: SetFlat): void {
-  const parts = name.map(({ text, isExtension }) => (isExtension ? `(${text})` : text));
-  const parsed = readValue(value, parts.join("."), setFlat ?? ((flat, scalar) => owner.setOption(flat, scalar)));
-  owner.setParsedOption(parts[0], parsed, parts.slice(1).join("."));
+  let fullName = "";
+  for (const part of name) fullName += (fullName && ".") + written(part);
+  // A feature has one value.
+  setFlat ??= (flat, scalar) => owner.setOption(flat, scalar, flat.startsWith("features."));
+  const parsed = readValue(value, fullName, setFlat);
+  if (name.length === 1) owner.setParsedOption(fullName, parsed);
+  else {
+    const first = written(name[0]);
+    // As in protobuf.js, every dot parts two members, even inside parentheses.
+    const path = [first, ...fullName.slice(first.length + 1).split(".")];
+    checkDepth(path.length - 1, settings.recursionLimit);
+    if (path.includes("__proto__")) return;
+    const last = path.pop() as string;
+    let holder = entryNamed(first, (owner.parsedOptions ??= []));
+    for (const key of path) {
+      holder = Object.hasOwn(holder, key) ? holder[key] : (holder[key] = {});
+      // A scalar or a list has no member to set; `options` still gets the value.
+      if (!isObject(holder) || Array.isArray(holder)) return;
+    }
+    addMember(holder, last, parsed);
+  }
+}
+
+const written = ({ text, isExtension }: OptionPart): string => (isExtension ? `(${text})` : text);
+
+/** An import's path. Backslashes that make no sense as escapes, as in `"dir\base.proto"`, are Windows separators. */
+export function importPath({ start, end, text }: StringLiteral, source: string): string {
+  const inside = source.slice(start + 1, end - 1);
+  return /[^ -\uffff]/.test(unescapeLiteral(inside, () => "\0")) && !/["']/.test(inside) ? inside : stringValue(text);
 }
 
 /** The default that `options.default` cannot hold: a 64-bit integer, bytes, or an enum value named like `inf`. */
