@@ -3,9 +3,13 @@ import { repoPath } from "./protoc.js";
 
 export const binPath = (name: string) => repoPath(`dist/node/bin/${name}.js`);
 
+type RunOptions = { cwd?: string; input?: Uint8Array | string; env?: NodeJS.ProcessEnv };
+
 /** Runs the built `tagwire` command. */
-export function tagwire(args: string[], options: { cwd?: string; input?: Uint8Array | string } = {}) {
-  const { status, stdout, stderr, error } = spawnSync(process.execPath, [binPath("tagwire"), ...args], {
+export const tagwire = (args: string[], options?: RunOptions) => runBin("tagwire", args, options);
+
+export function runBin(name: string, args: string[], options: RunOptions = {}) {
+  const { status, stdout, stderr, error } = spawnSync(process.execPath, [binPath(name), ...args], {
     ...options,
     maxBuffer: 1 << 30,
   });

@@ -1,6 +1,7 @@
 import { type Command, Option } from "commander";
 import { analyze } from "../../compiler/driver.js";
 import { printDiagnostics, summarize } from "../diagnostics.js";
+import { addConfigFlag } from "../protob/config-flag.js";
 import { addIncludeFlags, type IncludeFlags } from "../schema-flags.js";
 import { compileOptions, requireInput } from "../sources.js";
 
@@ -12,7 +13,7 @@ interface Flags extends IncludeFlags {
 }
 
 export function define(command: Command): void {
-  addIncludeFlags(command)
+  addConfigFlag(addIncludeFlags(command))
     .argument("[files...]", "the .proto files; @FILE reads more arguments from FILE, one a line")
     .addOption(
       new Option("--format <format>", "text on standard error, or a JSON list on standard output")

@@ -4,6 +4,7 @@ import { CompileError, type Diagnostic } from "../../compiler/diagnostics.js";
 import { TagwireError } from "../../errors.js";
 import { printDiagnostics, summarize } from "../diagnostics.js";
 import { refuseBinaryOnTerminal, writeOutput } from "../output.js";
+import { addConfigFlag } from "../protob/config-flag.js";
 import { addIncludeFlags, type IncludeFlags } from "../schema-flags.js";
 import { compileOptions, requireInput } from "../sources.js";
 
@@ -18,7 +19,7 @@ interface Flags extends IncludeFlags {
 }
 
 export function define(command: Command): void {
-  addIncludeFlags(command)
+  addConfigFlag(addIncludeFlags(command))
     .argument("[files...]", "the .proto files; @FILE reads more arguments from FILE, one a line")
     .requiredOption("-o, --descriptor_set_out <file>", "write the descriptor set here; - for standard output")
     .option("--include_imports", "also write every file that is imported")

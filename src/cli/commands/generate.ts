@@ -9,6 +9,7 @@ import { usageError } from "../errors.js";
 import { writeFiles } from "../files.js";
 import { printError } from "../main.js";
 import { Progress } from "../progress.js";
+import { addConfigFlag } from "../protob/config-flag.js";
 import { addIncludeFlags, type IncludeFlags } from "../schema-flags.js";
 import { compileOptions, requireInput } from "../sources.js";
 import { count } from "../terminal.js";
@@ -23,7 +24,7 @@ interface Flags extends IncludeFlags, GenerateOptions {
 export function define(command: Command): void {
   const choice = (flag: string, description: string, name: keyof typeof CHOICES): Option =>
     new Option(flag, `${description}; ${CHOICES[name][0]} by default`).choices(CHOICES[name]);
-  addIncludeFlags(command)
+  addConfigFlag(addIncludeFlags(command))
     .argument("[files...]", ".proto files, folders of them, or patterns")
     .requiredOption("-o, --out <dir>", "write a/b_pb.ts for a/b.proto in this folder")
     .addOption(choice("--target <target>", "what to write", "target"))

@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import { existsSync, readFileSync, realpathSync } from "node:fs";
 import { isAbsolute, join, relative, resolve, sep } from "node:path";
 import { globSync } from "tinyglobby";
+import { printWarning } from "../main.js";
 import { printable } from "../terminal.js";
 import { configError, readSources, type Source } from "./config.js";
 import { cloneName, fetchSource, type GitSource, shownAddress } from "./git.js";
@@ -10,8 +11,10 @@ export const DEFAULT_CACHE = "./.proto_cache";
 
 export interface ResolvedSources {
   includePaths: string[];
-  /** The path on disk of each chosen file, by its import name. */
-  files: Map<string, string>;
+  /** The chosen files, as the compiler takes them. */
+  inputs: string[];
+  /** Their paths on disk. */
+  paths: string[];
   /** The folders of the git sources. */
   clones: string[];
 }
@@ -32,7 +35,7 @@ export function resolveSources(configs: readonly string[], cache = DEFAULT_CACHE
     const folder = "git" in source ? (clones.get(source.git) as string) : source.local;
     for (const [name, items] of source.paths) {
       const root = confined(source, folder, join(folder, name));
-      if (!existsSync(root)) report(`warning: ${source.place}: there is no folder ${root}`);
+      if (!existsSync(root)) printWarning("protob", `${source.place}: there is no folder ${root}`);
       else includePaths.add(root);
       for (const path of items.flatMap((item) => schemasAt(source, folder, root, item))) {
         if (chosen.has(resolve(path))) continue;
@@ -41,7 +44,9 @@ export function resolveSources(configs: readonly string[], cache = DEFAULT_CACHE
       }
     }
   }
-  return { includePaths: [...includePaths], files, clones: [...clones.values()] };
+  // An import name is exact where roots are nested, but the compiler tries it as a path first.
+  const inputs = Array.from(files, ([name, path]) => (existsSync(name) ? path : name));
+  return { includePaths: [...includePaths], inputs, paths: [...files.values()], clones: [...clones.values()] };
 }
 
 /** Returns each address's folder. Of several entries for one address, the first decides the branch. */
@@ -96,5 +101,6 @@ export function schemasBelow(folder: string, followSymbolicLinks = true): string
 function addFile(files: Map<string, string>, name: string, path: string): void {
   const first = files.get(name);
   if (!first) files.set(name, path);
-  else if (!readFileSync(first).equals(readFileSync(path))) report(`warning: ${first} hides ${path}, which differs`);
+  else if (!readFileSync(first).equals(readFileSync(path)))
+    printWarning("protob", `${first} hides ${path}, which differs`);
 }
