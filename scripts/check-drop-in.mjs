@@ -1,4 +1,4 @@
-// Installs published packages twice, with protobuf.js and with our tarball as its override, runs the programs in
+// Installs published packages twice, with protobuf.js 8 and with our tarball as the override, runs the programs in
 // scripts/drop-in/ on both, and compares what they print. It needs the npm registry and an earlier `npm run build`.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
@@ -15,7 +15,6 @@ const dependencies = {
   "@temporalio/proto": "1.27",
   "onnx-proto": "8.0",
   "proto3-json-serializer": "3.0",
-  protobufjs: "7.6",
 };
 
 const folder = mkdtempSync(join(tmpdir(), "tagwire-drop-in-"));
@@ -23,7 +22,8 @@ const run = (command, args, cwd) =>
   execFileSync(command, args, { cwd, encoding: "utf8", stdio: ["ignore", "pipe", "inherit"] });
 const npm = (args, cwd) => run("npm", [...args, "--ignore-scripts", "--loglevel=error"], cwd);
 
-function install(name, manifest) {
+function install(name, protobufjs) {
+  const manifest = { dependencies: { ...dependencies, protobufjs }, overrides: { protobufjs: "$protobufjs" } };
   const project = join(folder, name);
   cpSync(PROGRAMS, project, { recursive: true });
   writeFileSync(join(project, "package.json"), JSON.stringify(manifest));
@@ -42,16 +42,13 @@ function installedAsProtobufjs(project) {
 try {
   npm(["pack", "--pack-destination", folder]);
   const tarball = `file:${join(folder, readdirSync(folder)[0])}`;
-  const theirs = install("theirs", { dependencies });
-  const ours = install("ours", {
-    dependencies: { ...dependencies, protobufjs: tarball },
-    overrides: { protobufjs: "$protobufjs" },
-  });
+  const theirs = install("theirs", "8.8");
+  const ours = install("ours", tarball);
   assert.deepEqual([theirs, ours].map(installedAsProtobufjs), [["protobufjs"], ["tagwire"]]);
   for (const program of readdirSync(PROGRAMS).filter((name) => name.endsWith(".cjs"))) {
     const [expected, actual] = [theirs, ours].map((project) => run(process.execPath, [program], project));
     assert.ok(expected, `${program} printed nothing`);
-    assert.equal(actual, expected);
+    assert.ok(actual === expected, `${program} differs: rerun with --keep, and run it in both projects`);
     console.log(`${program}: the same ${expected.split("\n").length - 1} lines`);
   }
 } finally {

@@ -9,10 +9,12 @@ import type { ReflectionObject } from "../../reflect/object.js";
 import { OneOf } from "../../reflect/oneof.js";
 import { Root } from "../../reflect/root.js";
 import { Service } from "../../reflect/service.js";
-import { nonEmpty, type Options, own } from "../../reflect/tables.js";
+import { isEmpty, nonEmpty, type Options, own } from "../../reflect/tables.js";
 import { Type } from "../../reflect/type.js";
 import { types } from "../../reflect/types.js";
 import { util } from "../../reflect/util.js";
+import { sourceBytes } from "../../syntax/decode-source.js";
+import { unescapeLiteral } from "../../syntax/literals.js";
 import { settings } from "../../wire/settings.js";
 import type {
   IDescriptorContext,
@@ -58,9 +60,11 @@ function restrict(target: Type | Enum, descriptor: IEnumDescriptorProto | IDescr
 
 /** Gives an object what a top-level definition takes from its file. */
 export function inContext<Target extends ReflectionObject>(target: Target, context: IDescriptorContext): Target {
-  const features = fromOptions(context.features, descriptorType("FeatureSet"));
+  const converted = fromOptions(context.features, descriptorType("FeatureSet"));
+  // A caller may also spell them as options do.
+  const features = converted && isEmpty(converted) ? context.features : converted;
   target._edition = context.edition ?? "proto2";
-  if (features) target.setOption("features", { ...features, ...target.getOption("features") });
+  if (features && !isEmpty(features)) target.setOption("features", { ...features, ...target.getOption("features") });
   return target;
 }
 
@@ -123,11 +127,18 @@ function fieldType({ type, typeName }: IFieldDescriptorProto): string {
   return scalar in types.basic ? scalar : fail("invalid-descriptor", `illegal type: ${type}`);
 }
 
-function defaultOf(text: string, type: string): unknown {
-  if (type === "bool") return text === "true";
-  if (!(type in types.packed)) return text;
-  const number = Number(text.replace(/inf$/, "Infinity"));
-  return type in types.long && !Number.isSafeInteger(number) ? text : number;
+function setDefault(field: Field, text: string): void {
+  const { type } = field;
+  let value: unknown = text;
+  if (type === "bool") value = /^true$/i.test(text);
+  else if (type in types.packed) {
+    const number = Number(text.replace(/inf$/, "Infinity"));
+    const valid =
+      type === "float" || type === "double" ? /^nan$/i.test(text) || !Number.isNaN(number) : /^[-+]?\d+$/.test(text);
+    if (!valid) fail("invalid-descriptor", `illegal default value for ${type}`);
+    if (!field.long) value = number;
+  } else if (field.bytes) field.$default = util.newBuffer([...sourceBytes(unescapeLiteral(text, () => ""))]);
+  field.setOption("default", value);
 }
 
 /** @param entry The message that holds a map's key and value. */
@@ -149,7 +160,7 @@ export function fieldFromDescriptor(
   field.protoName = protoName;
   if (jsonName) field.jsonName = jsonName;
   if (descriptor.proto3Optional) field.setOption("proto3_optional", true);
-  if (defaultValue) field.setOption("default", defaultOf(defaultValue, field.type));
+  if (defaultValue) setDefault(field, defaultValue);
   return field;
 }
 

@@ -1,6 +1,6 @@
 import { Enum } from "../../reflect/enum.js";
 import type { Field } from "../../reflect/field.js";
-import { isEmpty, isObject, type Loose, type Options, own } from "../../reflect/tables.js";
+import { isObject, type Loose, type Options, own } from "../../reflect/tables.js";
 import { Type } from "../../reflect/type.js";
 
 // Reflection objects name options as .proto files do, with enum values as names. Custom options are not converted.
@@ -33,9 +33,8 @@ export function toOptions(options: Options | undefined, type: Type): Options | u
 /** A reflection object's options, from a message of `type`. */
 export function fromOptions(message: Options | null | undefined, type: Type): Options | undefined {
   if (!message) return undefined;
-  const options = convert(message, type, ["name", "protoName"], (value, { resolvedType }) => {
+  return convert(message, type, ["name", "protoName"], (value, { resolvedType }) => {
     if (resolvedType instanceof Enum) return resolvedType.valuesById[value] ?? value;
-    return resolvedType ? (fromOptions(value, resolvedType) ?? {}) : value;
+    return resolvedType ? fromOptions(value, resolvedType) : value;
   });
-  return isEmpty(options) ? undefined : options;
 }

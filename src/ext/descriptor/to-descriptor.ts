@@ -137,7 +137,7 @@ function fieldOptions(field: Field, edition = "proto2"): Options | undefined {
 export function fieldToDescriptor(field: Field, edition?: string): ReflectedMessage {
   const { protoName, jsonName, partOf, parent } = field.resolve();
   const required = field.required && edition === "proto2";
-  const exact = typeof field.$default === "bigint" ? field.$default : undefined;
+  const exact = field.long ? field.$default : undefined;
   return make("FieldDescriptorProto", {
     name: protoName,
     number: field.id,
