@@ -5,7 +5,7 @@ export const present = (table) =>
   Object.fromEntries(Object.entries(table).filter(([, entry]) => existsSync(entry.source ?? entry)));
 
 /** Whether an import names a package or a Node module. */
-export const isExternal = (id) => !/^[./\0]|^src\/|^[A-Za-z]:/.test(id);
+export const isExternal = (id) => !/^[./\0]|^src\/|^@oxc-project\/|^[A-Za-z]:/.test(id);
 
 /** The newest syntax that webpack 4, browserify and game engines parse. */
 export const OLD_SYNTAX = "es2019";
