@@ -6,7 +6,7 @@ import type { IEnum, IToJSONOptions, Reserved, Visibility } from "./json.js";
 import { ReflectionObject } from "./object.js";
 import { discardPlans, type PlanOwner } from "./plan-cache.js";
 import { checkReserved, isReservedId, isReservedName, reservedFromJSON } from "./reserved.js";
-import { compact, isString, type Loose, nonEmpty, type Options, own } from "./tables.js";
+import { compact, isString, type Loose, nameTable, nonEmpty, type Options, own } from "./tables.js";
 
 export class Enum extends ReflectionObject {
   /** @internal */
@@ -36,7 +36,7 @@ export class Enum extends ReflectionObject {
     super(name, options);
     demand(!values || typeof values === "object", "values must be an object");
     this.comment = comment as string;
-    this.comments = comments || {};
+    this.comments = comments || nameTable();
     this.valuesOptions = valuesOptions;
     // A TypeScript enum also maps its numbers to names.
     for (const [key, id] of Object.entries(values ?? {})) {

@@ -68,7 +68,7 @@ export function lookup(
 /** What a name in a schema means: by protoc's rule, innermost scope first, and failing that by protobuf.js's search. */
 function findReference(scope: NamespaceBase | null, name: string, filter: Filter): ReflectionObject | null {
   if (!scope) return null;
-  const path = name.split(".");
+  const path = name.includes(".") ? name.split(".") : [name];
   const absolute = path[0] === "";
   const names = absolute ? path.slice(1) : path;
   for (let outer: NamespaceBase | null = absolute ? scope.root : scope; outer; outer = outer.parent) {

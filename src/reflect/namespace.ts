@@ -10,7 +10,7 @@ import { ReflectionObject } from "./object.js";
 import { OneOf } from "./oneof.js";
 import { isReservedId, isReservedName } from "./reserved.js";
 import type { Service } from "./service.js";
-import { compact, isEmpty, isString, type Loose, type Options, own, removeValue } from "./tables.js";
+import { compact, isEmpty, isString, type Loose, nameTable, type Options, own, removeValue } from "./tables.js";
 import type { Type } from "./type.js";
 
 function nestedFromJSON(name: string, json: Loose, depth: number): ReflectionObject {
@@ -100,7 +100,7 @@ export class Namespace extends ReflectionObject {
       this.remove(previous);
       object.setOptions(previous.options ?? {}, true);
     }
-    setOwn((this.nested ??= {}), object.name, object);
+    setOwn((this.nested ??= nameTable()), object.name, object);
     this._nestedArray = null;
     forgetLookups();
     if (isPackage(this)) object._edition ??= object._defaultEdition;

@@ -152,7 +152,7 @@ export class Root extends Namespace {
 function expose(object: ReflectionObject, value: unknown): void {
   const { name } = object;
   const parent: Loose = object.parent;
-  if (/^[A-Z]/.test(name)) parent[name] = value;
+  if (name >= "A" && name < "[") parent[name] = value;
   else if (isPackage(object) && !(name in parent)) defineHidden(parent, name, value);
 }
 

@@ -7,13 +7,13 @@ import { forgetLookups } from "./lookup.js";
 import { Method } from "./method.js";
 import { Namespace } from "./namespace.js";
 import type { ReflectionObject } from "./object.js";
-import { compact, type Loose, own, removeValue } from "./tables.js";
+import { compact, type Loose, nameTable, own, removeValue } from "./tables.js";
 
 export class Service extends Namespace {
   /** @internal */
   static override className = "Service";
 
-  methods: { [k: string]: Method } = {};
+  methods: { [k: string]: Method } = nameTable();
   /** @internal */
   _methodsArray: Method[] | null = null;
 

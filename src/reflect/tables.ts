@@ -10,9 +10,12 @@ export const isObject = (value: unknown): value is Options => !!value && typeof 
 
 /** `table[key]`, unless it is inherited. */
 export function own<Value>(table: { [k: string]: Value } | undefined, key: string | number): Value | undefined {
-  const value = table?.[key];
-  return value !== undefined && Object.hasOwn(table as object, key) ? value : undefined;
+  // Asking first is the faster order: reading a key that is not there misses V8's caches.
+  return table && Object.hasOwn(table, key) ? table[key] : undefined;
 }
+
+/** An ordinary object that V8 keeps as a hash table. With `{}`, each new name would cost a new hidden class. */
+export const nameTable = (): Options => Object.setPrototypeOf(Object.create(null), Object.prototype);
 
 /** Sets a property that enumeration skips. */
 export function defineHidden(object: object, key: string, value: unknown): void {

@@ -25,7 +25,17 @@ import { OneOf } from "./oneof.js";
 import { ReflectedPlan } from "./plan.js";
 import { discardPlans, type PlanOwner } from "./plan-cache.js";
 import { checkReserved, isReservedId, isReservedName, reservedFromJSON } from "./reserved.js";
-import { compact, defineHidden, isString, type Loose, nonEmpty, type Options, own, removeValue } from "./tables.js";
+import {
+  compact,
+  defineHidden,
+  isString,
+  type Loose,
+  nameTable,
+  nonEmpty,
+  type Options,
+  own,
+  removeValue,
+} from "./tables.js";
 
 export interface Type extends Calls {}
 
@@ -36,7 +46,7 @@ export class Type extends Namespace {
   static override className = "Type";
 
   /** By name. An extension is listed under its full name. */
-  fields: { [k: string]: Field } = {};
+  fields: { [k: string]: Field } = nameTable();
   /** Undefined until one is added. */
   oneofs: { [k: string]: OneOf } = undefined as Loose;
   /** Ranges of numbers, both ends included. */
@@ -165,7 +175,7 @@ export class Type extends Namespace {
       setOwn(this.fields, name, object);
       this.fieldsById[object.id] = object;
       object.message = this;
-    } else setOwn((this.oneofs ??= {}), name, object);
+    } else setOwn((this.oneofs ??= nameTable()), name, object);
     object.onAdd(this);
     this.$membersChanged();
     return this;
