@@ -1,7 +1,7 @@
 // Node gets one CommonJS implementation behind thin ES module wrappers, so that `import` and `require` share every
 // class and setting.
 import { chmodSync } from "node:fs";
-import { basename } from "node:path";
+import { basename, resolve } from "node:path";
 import { build } from "rolldown";
 import { commands, entries } from "../entries.mjs";
 import { isExternal, OLD_SYNTAX, present, write, writeJson } from "./shared.mjs";
@@ -30,6 +30,32 @@ const importsAsConstants = {
   },
 };
 
+/** Each file costs time at start-up, so what these entries need is gathered, each adding to those before it. */
+const TIERS = ["minimal", "light", "index"];
+
+function gatherByTier() {
+  let tiers;
+  return (id, context) => {
+    if (!tiers) {
+      tiers = new Map();
+      for (const tier of TIERS) {
+        const reached = new Set([resolve(entries[tier])]);
+        for (const module of reached) {
+          for (const imported of context.getModuleInfo(module)?.importedIds ?? []) {
+            if (!reached.has(imported) && !tiers.has(imported)) tiers.set(imported, tier);
+            reached.add(imported);
+          }
+        }
+      }
+    }
+    const tier = id.startsWith("\0") ? "minimal" : tiers.get(id);
+    if (!tier || tier === "minimal") return tier;
+    // Generated modules and the formats need the engine without the reflection tree.
+    const isTree = /[\\/]src[\\/]reflect[\\/]/.test(id);
+    return tier === "light" ? (isTree ? "light" : "engine") : isTree ? "full" : "syntax";
+  };
+}
+
 /** Writes dist/node, and returns the names that each entry exports. */
 export async function buildNode() {
   const library = present(entries);
@@ -40,9 +66,11 @@ export async function buildNode() {
     external: isExternal,
     platform: "node",
     plugins: [importsAsConstants],
+    preserveEntrySignatures: "allow-extension",
     transform: { target: OLD_SYNTAX },
     checks: { toleratedTransform: false },
     output: {
+      codeSplitting: { includeDependenciesRecursively: false, groups: [{ name: gatherByTier(), debugName: "tiers" }] },
       dir: "dist/node",
       format: "cjs",
       exports: "named",

@@ -4,7 +4,7 @@ import { dirname, posix } from "node:path";
 export const present = (table) =>
   Object.fromEntries(Object.entries(table).filter(([, entry]) => existsSync(entry.source ?? entry)));
 
-/** Whether an import names a package or a Node module. */
+/** Whether an import names a package or a Node module. The helpers for older syntax are bundled. */
 export const isExternal = (id) => !/^[./\0]|^src\/|^@oxc-project\/|^[A-Za-z]:/.test(id);
 
 /** The newest syntax that webpack 4, browserify and game engines parse. */
