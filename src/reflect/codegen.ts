@@ -1,4 +1,5 @@
 import { evaluateUserSource } from "../codec/evaluate.js";
+import { fail } from "./errors.js";
 import type { Loose, Options } from "./tables.js";
 
 /**
@@ -51,8 +52,12 @@ export function codegen(params?: string[] | string, name?: string): Codegen {
 /** Whether to log each function's source as it is finished. */
 codegen.verbose = false;
 
-/** A generator that finishes to a function that exists already. It has no source of its own to print or extend. */
+/**
+ * A generator that finishes to a function that exists already. It has no source, and says so when asked for it, or
+ * protobufjs-cli would write code that cannot work.
+ */
 export function finished(implementation: Loose): Codegen {
-  const generator = codegen()("throw Error(%j)", "tagwire's codecs have no source to print: use its own pbjs");
-  return Object.assign(() => implementation, { toString: generator.toString });
+  return Object.assign(() => implementation, {
+    toString: () => fail("not-supported", "tagwire's codecs have no source to print: use its own pbjs"),
+  });
 }

@@ -9,6 +9,7 @@ type SchemaFault =
   | "duplicate-number"
   | "reserved"
   | "not-found"
+  | "not-supported"
   | "not-a-member"
   | "invalid-path"
   | "invalid-descriptor"

@@ -21,6 +21,7 @@ export class Service extends Namespace {
     const service = new Service(name, json.options);
     for (const [key, method] of Object.entries(json.methods ?? {}))
       service.add(Method.fromJSON(key, checkJSON(method, key)));
+    service.comment = json.comment as string;
     service.addJSON(json.nested, depth);
     return service.$adopt(json);
   }

@@ -24,7 +24,9 @@ export function show(value, { sorted = false } = {}): string {
   if (value.__isLong__) return `Long(${value}${value.unsigned ? "u" : ""})`;
   const keys = sorted ? Object.keys(value).sort() : Object.keys(value);
   const members = keys.map((key) => `${JSON.stringify(key)}: ${inner(value[key])}`).join(", ");
-  return `${isMessage(value) ? value.$type?.name : ""}{${members}}`;
+  const prototype = Object.getPrototypeOf(value);
+  const kind = prototype === Object.prototype ? "" : prototype ? "derived" : "bare";
+  return `${isMessage(value) ? value.$type?.name : kind}{${members}}`;
 }
 
 /** What `probe` returns or throws. */

@@ -205,7 +205,87 @@ describe("changes after first use", () => {
   });
 });
 
+describe("settings", () => {
+  agree("without Long, and without Buffer", (pb, see) => {
+    const { Long, Buffer } = pb.util;
+    for (const change of [{ Long: null }, { Buffer: null }]) {
+      Object.assign(pb.util, change);
+      pb.configure();
+      const { Pet } = types(pb);
+      const pet = Pet.decode(Uint8Array.of(0x10, 5, 0x22, 1, 1));
+      see(() => [pet, Pet.create().age, Pet.fields.age.defaultValue, Pet.fromObject({ age: "7", photo: "AQ==" })]);
+      see(() => [Pet.toObject(pet, { longs: String }), Pet.toObject({}, { defaults: true }), Pet.encode(pet).finish()]);
+      Object.assign(pb.util, { Long, Buffer });
+      pb.configure();
+    }
+  });
+
+  agree("toJSONOptions", (pb, see) => {
+    const { toJSONOptions } = pb.util;
+    pb.util.toJSONOptions = { longs: Number, defaults: true };
+    see(() => types(pb).Pet.create({ age: 5 }).toJSON());
+    pb.util.toJSONOptions = toJSONOptions;
+  });
+
+  agree("the depth of messages", (pb, see) => {
+    const { M } = pb.parse('syntax = "proto3"; message M { M m = 1; }').root;
+    const limit = pb.util.recursionLimit;
+    pb.util.recursionLimit = 3;
+    for (let message = {}, depth = 0; depth < 6; message = { m: message }, depth++) {
+      for (const name of ["verify", "fromObject", "toObject"]) see(() => M[name](message));
+      see(() => outcome(() => M.encode(message)).includes("max depth exceeded"));
+    }
+    pb.util.recursionLimit = limit;
+  });
+});
+
+describe("unusual names", () => {
+  agree("of types and fields", (pb, see) => {
+    for (const name of ["Object", "Message", "class", "default", "p", "m", "util", "a_b"]) {
+      const type = new pb.Type(name)
+        .add(new pb.Field(name, 1, "string"))
+        .add(new pb.Field("a-b c", 2, "int32", "repeated"));
+      new pb.Root().add(type.add(new pb.OneOf("1 o", [name])));
+      const value = { [name]: "a", "a-b c": [1] };
+      see(() => [type.decode(type.encode(value).finish()), type.toObject(type.fromObject(value), { oneofs: true })]);
+      see(() => [type.verify({ [name]: 1 }), type.verify({ "a-b c": 1 })]);
+    }
+  });
+});
+
 describe("custom classes", () => {
+  agree("assigned before their fields exist, or outside a root", (pb, see) => {
+    const type = new pb.Type("T");
+    function Custom() {}
+    Custom.prototype = Object.create(pb.Message.prototype);
+    type.ctor = Custom;
+    type.add(new pb.Field("a", 1, "int32", { default: 4 })).add(new pb.Field("r", 2, "int32", "repeated"));
+    new pb.Root().add(type).resolveAll();
+    see(() => [type.ctor === Custom, new Custom().a, new Custom().r, type.decode(bytes("1001")) instanceof Custom]);
+  });
+
+  agree("methods added to the generated class", (pb, see) => {
+    const { Pet, Toy } = types(pb);
+    Toy.ctor.prototype.shout = function () {
+      return `${this.name}!`;
+    };
+    const toy = Pet.decode(bytes("3a030a0161")).best;
+    see(() => [toy.shout(), Toy.encode(toy).finish(), toy.toJSON()]);
+  });
+
+  agree("with class fields", (pb, see) => {
+    const { Toy } = types(pb);
+    Toy.ctor = class extends pb.Message {
+      name = "";
+    };
+    see(() => [
+      Toy.decode(bytes("0a0161")),
+      Toy.decode(bytes("")),
+      Toy.create({ name: "b" }),
+      Toy.fromObject({ name: "c" }),
+    ]);
+  });
+
   agree("a subclass of Message", (pb, see) => {
     const { Pet, Toy } = types(pb);
     class MyToy extends pb.Message {

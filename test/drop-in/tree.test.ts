@@ -490,6 +490,39 @@ describe("JSON descriptors", () => {
   });
 });
 
+describe("parsed schemas", () => {
+  const members = "_features _edition options parsedOptions comment resolved";
+  const walk = (scope) => [
+    scope,
+    ...["nestedArray", "fieldsArray", "oneofsArray", "methodsArray"].flatMap(
+      (list) => scope[list]?.flatMap(walk) ?? [],
+    ),
+  ];
+
+  for (const [name, source] of Object.entries({
+    proto2: `package p; message M { required int32 a = 1; repeated E e = 2 [packed = true]; optional group G = 3 { optional int32 b = 1; }
+      extensions 9 to 20; extend M { repeated int32 x = 9 [packed = true]; optional group X2 = 10 {} } } enum E { A = 1; }`,
+    proto3: `syntax = "proto3"; message M { optional int32 a = 1; repeated int32 b = 2 [packed = false]; oneof o { M m = 3; } map<int32, M> c = 4; }
+      service S { rpc R(M) returns (M); }`,
+    editions: `edition = "2023"; package p; option features.json_format = LEGACY_BEST_EFFORT; option features.(x.y).z = FILE;
+      message M { option features.(x.y).w = MESSAGE; int32 a = 1 [features.field_presence = LEGACY_REQUIRED];
+        oneof o { option features.(x.y).z = ONEOF; M m = 2 [features = { message_encoding: DELIMITED }]; }
+        enum E { option features.enum_type = CLOSED; A = 1 [features.(x.y).z = VALUE]; B = 2; } extensions 9 to 20;
+        extend M { repeated int32 x = 9 [features.repeated_field_encoding = EXPANDED]; } }
+      extend M { int32 y = 10 [deprecated = true]; } service S { option features.(s) = 1; rpc R(M) returns (M) { option features.(r) = 2; } }`,
+  })) {
+    agree(`every object in ${name}, also through JSON`, (pb, see) => {
+      const parsed = pb.parse(source).root.resolveAll();
+      for (const root of [parsed, pb.Root.fromJSON(JSON.parse(JSON.stringify(parsed)))]) {
+        for (const object of walk(root)) {
+          see(() => [object, pick(object, members), object._valuesFeatures, object.isProto3Optional, object.toJSON()]);
+          if (object instanceof pb.Field) see(() => pick(object, FIELD_MEMBERS));
+        }
+      }
+    });
+  }
+});
+
 describe("helpers", () => {
   agree("util and types", (pb, see) => {
     const { util } = pb;
