@@ -1,6 +1,7 @@
 import { messageFactory } from "../codec/binary.js";
 import { js, member } from "../codec/code.js";
 import { evaluate } from "../codec/evaluate.js";
+import { TagwireError } from "../errors.js";
 import { hasOwn, isLongType, isUnsigned, setOwn } from "../plan/fields.js";
 import { type EnumPlan, type FieldPlan, type Fields, type MessagePlan, perPlan } from "../plan/plan.js";
 import { base64Length, decodeBase64 } from "../wire/base64.js";
@@ -122,7 +123,7 @@ function scalarConverter(field: FieldPlan, path: string, strict: boolean): Conve
   if (type === "bool") return toBool;
   if (type === "string") return toText;
   if (type === "bytes") return toBytes;
-  const convert = isLongType(type) ? longConverter(field) : isUnsigned(type) ? toUint32 : toInt32;
+  const convert = isLongType(type) ? longConverter(field, path) : isUnsigned(type) ? toUint32 : toInt32;
   if (!strict) return convert;
   const fits = rangeCheck(type);
   return (value) => {
@@ -144,12 +145,13 @@ function toBytes(value: unknown): unknown {
   return bytes;
 }
 
-function longConverter({ type, longs }: FieldPlan): (value: unknown) => unknown {
+function longConverter({ type, longs }: FieldPlan, path: string): (value: unknown) => unknown {
   const unsigned = isUnsigned(type);
   const join = join64[longs];
   const lowest = unsigned ? 0 : -(2 ** 63);
   const limit = unsigned ? 2 ** 64 : 2 ** 63;
   return (value) => {
+    if (value === "") throw new TagwireError("invalid-value", `empty string (${path})`);
     // As in the `long` package, a number out of range stops at the nearest end.
     if (typeof value === "number" && value >= limit) return join(-1, unsigned ? -1 : 0x7fffffff, unsigned);
     splitCoerced(typeof value === "number" && value < lowest ? lowest : value);

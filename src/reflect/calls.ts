@@ -38,11 +38,12 @@ export function callsOf(type: Type, wrapped = true): Calls {
   return {
     encode: (message, writer) => encodeTo(type.$plan, message, writer),
     decode: (reader, length) => decodeFrom(type.$plan, reader, length) as ReflectedMessage,
-    verify: (message, depth) => verify(type.$plan, message, level(depth)),
-    fromObject(object, depth) {
+    verify: (message, depth, list?: unknown) => verify(type.$plan, message, level(depth, list)),
+    fromObject(object, given, list?: unknown) {
+      const depth = level(given, list);
       const plan = type.$plan;
       const wrapper = wrapped && type.$wrapped?.fromObject;
-      return wrapper ? wrapper(object, level(depth)) : (fromObject(plan, object, level(depth)) as ReflectedMessage);
+      return wrapper ? wrapper(object, depth) : (fromObject(plan, object, depth) as ReflectedMessage);
     },
     toObject(message, options, depth) {
       const plan = type.$plan;
@@ -52,7 +53,8 @@ export function callsOf(type: Type, wrapped = true): Calls {
   };
 }
 
-const level = (depth: unknown): number => (typeof depth === "number" ? depth : 0);
+/** `list.map(type.fromObject)` passes an index and the list, which must not count as a depth. */
+const level = (depth: unknown, list?: unknown): number => (typeof depth === "number" && !list ? depth : 0);
 
 /** The type's entry in `wrappers`, ready to call. Its `this` is a view of the type with the ordinary conversions. */
 export function bindWrapper(type: Type): Partial<Calls> | undefined {

@@ -270,6 +270,11 @@ export class BufferWriter extends Writer {
   static override alloc(size: number): Uint8Array {
     return allocate(size);
   }
+
+  /** As in protobuf.js, text is read by Node, which skips line breaks and whatever else is not base64. */
+  override bytes(value: Uint8Array | string): Writer {
+    return super.bytes(typeof value === "string" && NodeBuffer ? NodeBuffer.from(value, "base64") : value);
+  }
 }
 
 /** A writer that holds finished bytes. `finish` returns them as they are, and further writes leave them alone. */
