@@ -23,7 +23,9 @@ export async function buildBrowser() {
         { name: "node-only", load: (id) => (id === resolve(`src/${NODE_ONLY}.ts`) ? "" : null) },
       ],
     });
-    const output = { format: "umd", name: global ?? "Protob", strict: true, comments: false, postBanner: BANNER };
+    // Inside the wrapper, the directive survives being joined to other scripts, and does not affect them.
+    const strict = { strict: false, intro: '"use strict";' };
+    const output = { format: "umd", name: global ?? "Protob", ...strict, comments: false, postBanner: BANNER };
     await bundle.write({ ...output, file: `dist/${name}.js` });
     await bundle.write({ ...output, file: `dist/${name}.min.js`, minify: true });
     await bundle.close();

@@ -26,7 +26,7 @@ export function tagOf(field: FieldPlan): number {
   return field.number * 8 + (field.shape === "map" ? 2 : field.delimited ? 3 : wireTypeOf(field.type));
 }
 
-export function hasOwn(object: object, key: string): boolean {
+export function hasOwn(object: object, key: string | number): boolean {
   // biome-ignore lint/suspicious/noPrototypeBuiltins: V8 optimises this spelling, and older game runtimes have no other
   return Object.prototype.hasOwnProperty.call(object, key);
 }

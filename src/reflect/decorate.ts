@@ -1,5 +1,6 @@
 import { roots } from "../minimal/roots.js";
 import type { Constructor } from "../minimal/types.js";
+import { hasOwn } from "../plan/fields.js";
 import { classes } from "./classes.js";
 import { Enum } from "./enum.js";
 import type { Message } from "./message.js";
@@ -22,7 +23,7 @@ export function decorateRoot(): Root {
 /** The type of a decorated class, made on first use. */
 export function decorateType<T extends Message<T>>(ctor: Constructor<T>, typeName?: string): Type {
   const root = decorateRoot();
-  if (!Object.hasOwn(ctor, "$type")) {
+  if (!hasOwn(ctor, "$type")) {
     const type = new classes.Type(typeName || ctor.name);
     root.add(type);
     type.ctor = ctor;
@@ -39,7 +40,7 @@ export function decorateType<T extends Message<T>>(ctor: Constructor<T>, typeNam
 
 /** The reflected form of a TypeScript enum, made on first use. */
 export function decorateEnum(object: object): Enum {
-  if (!Object.hasOwn(object, "$type")) {
+  if (!hasOwn(object, "$type")) {
     const reflected = new Enum(`Enum${decoratedEnums++}`, object as Enum["values"]);
     decorateRoot().add(reflected);
     Object.defineProperty(object, "$type", { value: reflected });

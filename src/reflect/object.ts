@@ -1,3 +1,4 @@
+import { hasOwn } from "../plan/fields.js";
 import { classes } from "./classes.js";
 import { demand, fail } from "./errors.js";
 import { editionDefaults, type Features } from "./features.js";
@@ -152,7 +153,7 @@ export abstract class ReflectionObject {
   setParsedOption(name: string, value: Loose, propName?: string): ReflectionObject {
     if (name === "__proto__") return this;
     const parsed = (this.parsedOptions ??= []);
-    const earlier = propName && parsed.find((option) => Object.hasOwn(option, name));
+    const earlier = propName && parsed.find((option) => hasOwn(option, name));
     if (earlier) setProperty(earlier[name], propName, value);
     else parsed.push({ [name]: propName ? setProperty({}, propName, value) : value });
     return this;

@@ -1,4 +1,5 @@
 // Helpers for the plain objects that hold members and options by name.
+import { hasOwn } from "../plan/fields.js";
 
 /** Options, or any other loosely typed object of protobuf.js's API. */
 // biome-ignore lint/suspicious/noExplicitAny: protobuf.js declares these as `any`, and programs rely on it
@@ -11,7 +12,7 @@ export const isObject = (value: unknown): value is Options => !!value && typeof 
 /** `table[key]`, unless it is inherited. */
 export function own<Value>(table: { [k: string]: Value } | undefined, key: string | number): Value | undefined {
   // Asking first is the faster order: reading a key that is not there misses V8's caches.
-  return table && Object.hasOwn(table, key) ? table[key] : undefined;
+  return table && hasOwn(table, key) ? table[key] : undefined;
 }
 
 /** An ordinary object that V8 keeps as a hash table. With `{}`, each new name would cost a new hidden class. */
@@ -32,15 +33,14 @@ export function compact<Shape extends object>(object: Shape): Shape {
 export const nonEmpty = <Item>(list: Item[] | undefined): Item[] | undefined => (list?.length ? list : undefined);
 
 export function isEmpty(table: object): boolean {
-  for (const key in table) if (Object.hasOwn(table, key)) return false;
+  for (const key in table) if (hasOwn(table, key)) return false;
   return true;
 }
 
 /** Deletes the member that holds `value`, trying `key` first. Returns whether there was one. */
 export function removeValue(object: Options | undefined, value: unknown, key?: string): boolean {
   if (!object) return false;
-  const holds = (name: string | undefined) =>
-    name !== undefined && Object.hasOwn(object, name) && object[name] === value;
+  const holds = (name: string | undefined) => name !== undefined && hasOwn(object, name) && object[name] === value;
   const found = holds(key) ? key : Object.keys(object).find(holds);
   return found !== undefined && delete object[found];
 }

@@ -80,9 +80,17 @@ export function splitCoerced(value: unknown): void {
 
 function splitDigits(text: string): void {
   const [, sign, digits] = /^\s*([-+]?)(\d*)/.exec(text) as string[];
-  // 10^64 is a multiple of 2^64, so earlier digits cannot change the result.
-  if (digits.length < 16) splitNumber(+`${sign}0${digits}`);
-  else splitExact(BigInt(sign + digits.slice(-64)), false);
+  const step = sign === "-" ? -1 : 1;
+  let low = 0;
+  let high = 0;
+  // Without bigint, which older game engines lack. 10^64 is a multiple of 2^64, so earlier digits cannot matter.
+  for (let i = Math.max(digits.length - 64, 0); i < digits.length; i++) {
+    const sum = (low >>> 0) * 10 + step * (digits.charCodeAt(i) - 48);
+    low = sum | 0;
+    high = (high * 10 + Math.floor(sum / TWO_32)) | 0;
+  }
+  halves.low = low;
+  halves.high = high;
 }
 
 export function zigzagEncodeHalves(): void {

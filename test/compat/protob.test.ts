@@ -275,6 +275,7 @@ describe("messages", () => {
     expect([named[9], named.enumValue("kind"), stream.remaining()]).toEqual(["DOG", 2, 0]);
     expect(Pet.decode(fromHex("4802"), 2, { enums: "number" })[9]).toBe(2);
     expect([Pet.decode(), Pet.decode("\n\u0001a")].map((pet) => ({ ...pet }))).toEqual([{}, { 1: "a" }]);
+    expect(Pet.decode(new ByteBuffer()).setf(new ByteBuffer(), "photo").encode().toHex()).toBe("4200");
     const odd = Pet.decode(fromHex("4807f001015a02010260016007"));
     expect([odd.getf("kind"), odd.asJSON()]).toEqual([undefined, { scores: [1, 2], kinds: ["CAT"] }]);
     expect(Pet.encode({ kind: 7 }).toHex()).toBe("4807");

@@ -42,7 +42,7 @@ export class Store {
   }
 
   set length(limit: number) {
-    this.limit = limit;
+    this.select(this.offset, limit);
   }
 
   capacity(): number {
@@ -144,6 +144,11 @@ export class Store {
   /** @internal Whether this is a new buffer that has been written to and not yet flipped. */
   get unflipped(): boolean {
     return this.#wroteLast && this.offset > 0 && this.limit === this.#freshLimit;
+  }
+
+  /** @internal Whether no position has moved since the constructor. To version 2, such a buffer is empty. */
+  get untouched(): boolean {
+    return this.offset === 0 && this.limit === this.#freshLimit;
   }
 
   /** @internal Checks a range, by default the readable one. */

@@ -1,5 +1,5 @@
 import Long from "long";
-import { setOwn } from "../../plan/fields.js";
+import { hasOwn, setOwn } from "../../plan/fields.js";
 import type { Fields } from "../../plan/plan.js";
 import { nested } from "../shared/nesting.js";
 import { held, schemaOf } from "./access.js";
@@ -28,7 +28,7 @@ export function asJson(message: Message, options: JsonOptions): Fields {
     if (field.repeated) {
       const items = [value ?? []].flat().map((item) => elementJson(field, item, options));
       // An extension that is not there must not hide a field of the same name.
-      if (items.length || !(field.newer || Object.hasOwn(json, key))) setOwn(json, key, items);
+      if (items.length || !(field.newer || hasOwn(json, key))) setOwn(json, key, items);
     } else if (value != null) setOwn(json, key, elementJson(field, value, options));
   }
   return json;

@@ -1,6 +1,6 @@
 import { TagwireError } from "../../errors.js";
 import type { Fields, MessagePlan, ValueType } from "../../plan/plan.js";
-import { type ByteBuffer, bytesOf } from "../bytebuffer/byte-buffer.js";
+import { ByteBuffer, bytesOf } from "../bytebuffer/byte-buffer.js";
 import { nested } from "../shared/nesting.js";
 import { decodeRecord, encodeRecord, type RecordField, RecordPlan, recordKey } from "../shared/records.js";
 import { held, store } from "./access.js";
@@ -13,6 +13,8 @@ export interface DecodeOptions {
   /** What enum fields hold: an `EnumValue` (the default), its name or its number. */
   enums?: "full" | "name" | "number";
 }
+
+const asVersion2 = (buffer: ByteBuffer): ByteBuffer => (buffer.untouched ? new ByteBuffer(0) : buffer);
 
 function planOf(schema: Schema): MessagePlan {
   const { plans } = schema.catalog;
@@ -53,7 +55,7 @@ function toRecord(schema: Schema, message: Message): Fields {
 function toElement(field: Field, value: unknown): unknown {
   if (field.holdsMessages) return nested(field.fullName, () => toRecord(field.schema, value as Message));
   if (field.type === "enum") return (value as EnumValue).number;
-  return field.type === "bytes" ? bytesOf(value as ByteBuffer) : value;
+  return field.type === "bytes" ? bytesOf(asVersion2(value as ByteBuffer)) : value;
 }
 
 export function decode(schema: Schema, input: ByteBuffer, length: number | undefined, options: DecodeOptions): Message {
@@ -82,7 +84,7 @@ export function decode(schema: Schema, input: ByteBuffer, length: number | undef
     return message;
   }
 
-  const decoded = fromRecord(schema, decodeRecord(planOf(schema), input, length));
+  const decoded = fromRecord(schema, decodeRecord(planOf(schema), asVersion2(input), length));
   if (missing)
     throw Object.assign(new TagwireError("missing-required", `Missing field \`${missing.name}\``), { decoded });
   return decoded;

@@ -1,7 +1,7 @@
 import { TagwireError } from "../../errors.js";
 import { hasOwn, setOwn } from "../../plan/fields.js";
+import { toText } from "../../reflect/load/files.js";
 import type * as ast from "../../syntax/ast.js";
-import { decodeSource } from "../../syntax/decode-source.js";
 import { parseLenient } from "../../syntax/lenient.js";
 import { integerNotation, integerValue, literalText } from "../../syntax/literals.js";
 import { SchemaError } from "../../syntax/schema-error.js";
@@ -28,7 +28,7 @@ export function parseProto(proto: string | Uint8Array, file?: string): FileJson 
   }
   try {
     const limits = { declarations: settings.nestingLimit, values: settings.recursionLimit };
-    return new Translator(parseLenient(decodeSource(proto, file), limits, file), file).file();
+    return new Translator(parseLenient(toText(proto, file), limits, file), file).file();
   } catch (error) {
     if (error instanceof SchemaError) error.message = `Parse error at line ${error.line}: ${error.message}`;
     throw error;

@@ -144,9 +144,20 @@ export class EnumType extends Namespace {
   /** @internal Whether undeclared numbers are refused. */
   closed = true;
 
+  private readonly byId = new Map<number, EnumValue>();
+
   /** The first name of `value` in a built enum, or null. */
   static getName(built: Record<string, number>, value: number): string | null {
     return Object.keys(built).find((name) => built[name] === value) ?? null;
+  }
+
+  override getChild(nameOrId: string | number): Built {
+    return typeof nameOrId === "number" ? (this.byId.get(nameOrId) ?? null) : super.getChild(nameOrId);
+  }
+
+  override addChild(child: Reflected): void {
+    super.addChild(child);
+    if (child instanceof EnumValue && !this.byId.has(child.id)) this.byId.set(child.id, child);
   }
 
   override build(rebuild = false): Record<string, number> {

@@ -1,4 +1,5 @@
 import { util } from "../../minimal/util.js";
+import { hasOwn } from "../../plan/fields.js";
 import type { Option, OptionPart, Scalar, StringLiteral, Value } from "../../syntax/ast.js";
 import { RAW_BYTE, replaceRawBytes, sourceBytes } from "../../syntax/decode-source.js";
 import { integerNotation, integerValue, literalText, unescapeLiteral } from "../../syntax/literals.js";
@@ -54,7 +55,7 @@ function readValue(value: Value, name: string, setFlat: SetFlat): unknown {
 /** A member that is given again becomes a list. protobuf.js loses an earlier 0, `""` or `false` here. */
 function addMember(members: Options, key: string, value: unknown): void {
   if (key === "__proto__") return;
-  if (!Object.hasOwn(members, key)) members[key] = value;
+  if (!hasOwn(members, key)) members[key] = value;
   else {
     if (!Array.isArray(members[key])) members[key] = [members[key]];
     for (const item of [value].flat()) members[key].push(item);
@@ -93,7 +94,7 @@ export function applyOption(owner: ReflectionObject, { name, value }: Option, se
     const last = path.pop() as string;
     let holder = entryNamed(first, (owner.parsedOptions ??= []));
     for (const key of path) {
-      holder = Object.hasOwn(holder, key) ? holder[key] : (holder[key] = {});
+      holder = hasOwn(holder, key) ? holder[key] : (holder[key] = {});
       // A scalar or a list has no member to set; `options` still gets the value.
       if (!isObject(holder) || Array.isArray(holder)) return;
     }

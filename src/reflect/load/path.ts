@@ -24,7 +24,7 @@ function normalize(path: string): string {
   for (const part of path.slice(anchor.length).split(/[\\/]+/)) {
     if (part === ".") continue;
     if (part !== "..") parts.push(part);
-    else if (parts.length && parts.at(-1) !== "..") parts.pop();
+    else if (parts.length && parts[parts.length - 1] !== "..") parts.pop();
     else if (!anchor) parts.push(part);
   }
   const keepsAnchor = !anchor || anchor === "\\\\" || URL_SCHEME.test(anchor);
