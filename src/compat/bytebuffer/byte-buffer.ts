@@ -1,4 +1,4 @@
-import { NodeBuffer } from "../../wire/buffers.js";
+import { NativeView, NodeBuffer } from "../../wire/buffers.js";
 import { debugColumns, debugRow, parseDebug } from "./debug.js";
 import { bytesToText, type TextEncoding, textToBytes } from "./encodings.js";
 import { illegalType } from "./errors.js";
@@ -203,14 +203,14 @@ export class ByteBuffer extends StringStore {
     const [encoding, offset] = withEncoding<[number?]>(rest);
     const bytes = bytesOf(source, encoding);
     const start = this.position(offset) - bytes.length;
-    if (start < 0) this.#growFront(-start);
+    if (start < 0) this.growFront(-start);
     this.bytes.set(bytes, Math.max(start, 0));
     if (offset === undefined) this.select(this.offset - bytes.length, this.limit);
     if (source !== this) drain(source);
     return this;
   }
 
-  #growFront(size: number): void {
+  private growFront(size: number): void {
     const grown = zeroed(size + this.capacity());
     grown.set(this.bytes, size);
     this.replaceBytes(grown);
@@ -286,10 +286,19 @@ Object.defineProperty(ByteBuffer.prototype, "__isByteBuffer__", { value: true })
 
 /** A buffer that selects `bytes`, without copying them. */
 export function over(bytes: Uint8Array, littleEndian?: boolean, noAssert?: boolean): ByteBuffer {
-  const buffer = new ByteBuffer(0, littleEndian, noAssert);
-  const start = NodeBuffer ? 0 : bytes.byteOffset;
-  buffer.replaceBytes(NodeBuffer?.from(bytes.buffer, bytes.byteOffset, bytes.length) ?? new Uint8Array(bytes.buffer));
-  return buffer.select(start, start + bytes.length);
+  // Not by the constructor, which would allocate a store: messages make one of these for each bytes field.
+  const buffer: ByteBuffer = Object.create(ByteBuffer.prototype);
+  buffer.offset = NodeBuffer ? 0 : bytes.byteOffset;
+  buffer.markedOffset = -1;
+  if (!NodeBuffer) buffer.replaceBytes(new Uint8Array(bytes.buffer));
+  else
+    buffer.replaceBytes(
+      NodeBuffer.isBuffer(bytes as unknown) ? bytes : new NativeView(bytes.buffer, bytes.byteOffset, bytes.length),
+    );
+  buffer.limit = buffer.offset + bytes.length;
+  buffer.littleEndian = !!(littleEndian ?? ByteBuffer.DEFAULT_ENDIAN);
+  buffer.noAssert = !!(noAssert ?? ByteBuffer.DEFAULT_NOASSERT);
+  return buffer;
 }
 
 /** The bytes that a source stands for, without copying them where it holds any. */

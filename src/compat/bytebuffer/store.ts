@@ -9,6 +9,9 @@ export function zeroed(size: number): Uint8Array {
   return NodeBuffer ? NodeBuffer.alloc(size) : new Uint8Array(size);
 }
 
+/** Buffers that have not been flipped or given other bytes since their constructor. Equality does not see this. */
+const fresh = new WeakMap<Store, { limit: number; wroteLast: boolean }>();
+
 /** Growable bytes with an offset, a limit and a mark. */
 export class Store {
   declare buffer: Backing;
@@ -24,14 +27,11 @@ export class Store {
   /** Whether arguments of the wrong type are coerced rather than refused. */
   noAssert: boolean;
 
-  /** The limit that the constructor set, or -1 once the buffer has been flipped or given other bytes. */
-  #freshLimit: number;
-  #wroteLast = false;
-
   constructor(capacity: number, littleEndian: boolean, noAssert: boolean) {
     if (capacity < 0) throw illegalRange("capacity");
     this.replaceBytes(zeroed(capacity));
-    this.limit = this.#freshLimit = capacity;
+    this.limit = capacity;
+    fresh.set(this, { limit: capacity, wroteLast: false });
     this.littleEndian = littleEndian;
     this.noAssert = noAssert;
   }
@@ -137,18 +137,19 @@ export class Store {
   select(offset: number, limit: number): this {
     this.offset = offset;
     this.limit = limit;
-    this.#freshLimit = -1;
+    fresh.delete(this);
     return this;
   }
 
   /** @internal Whether this is a new buffer that has been written to and not yet flipped. */
   get unflipped(): boolean {
-    return this.#wroteLast && this.offset > 0 && this.limit === this.#freshLimit;
+    const state = fresh.get(this);
+    return this.offset > 0 && this.limit === state?.limit && state.wroteLast;
   }
 
   /** @internal Whether no position has moved since the constructor. To version 2, such a buffer is empty. */
   get untouched(): boolean {
-    return this.offset === 0 && this.limit === this.#freshLimit;
+    return this.offset === 0 && this.limit === fresh.get(this)?.limit;
   }
 
   /** @internal Checks a range, by default the readable one. */
@@ -193,7 +194,7 @@ export class Store {
     this.ensureCapacity(at + size);
     if (offset === undefined) {
       this.offset = at + size;
-      this.#wroteLast = true;
+      noteAccess(this, true);
     }
     return at;
   }
@@ -201,7 +202,7 @@ export class Store {
   /** @internal Moves past `size` bytes that a relative read has taken. */
   consume(size: number): void {
     this.offset += size;
-    this.#wroteLast = false;
+    noteAccess(this, false);
   }
 
   /** @internal Writes `parts` one after another. A relative write gives `this`, and an absolute one their size. */
@@ -221,4 +222,9 @@ export class Store {
     this.consume(length);
     return value;
   }
+}
+
+function noteAccess(store: Store, wrote: boolean): void {
+  const state = fresh.get(store);
+  if (state) state.wroteLast = wrote;
 }

@@ -62,14 +62,14 @@ export class StringStore extends NumberStore {
     if (metrics !== "b" && metrics !== "c") throw unsupported("metrics", metrics);
     count = this.integer(count, "length");
     if (count < 0) throw illegalRange(`length: 0 <= ${count}`);
-    if (metrics === "b") return this.#takeText(offset, 0, count);
+    if (metrics === "b") return this.takeText(offset, 0, count);
     const start = this.position(offset);
     let end = start;
     for (let found = 0; found < count; found++) {
       if (end >= this.limit) throw illegalRange(`range: Truncated data, ${found} == ${count}`);
       end += StringStore.decodeUTF8Char(this, end).length;
     }
-    return this.#takeText(offset, 0, end - start);
+    return this.takeText(offset, 0, end - start);
   }
 
   declare writeString: this["writeUTF8String"];
@@ -97,7 +97,7 @@ export class StringStore extends NumberStore {
     const start = this.position(offset, 1);
     const end = this.bytes.indexOf(0, start);
     if (end < 0) throw illegalRange(`range: Truncated data, no NUL after offset ${start}`);
-    return this.#takeText(offset, 0, end - start, 1);
+    return this.takeText(offset, 0, end - start, 1);
   }
 
   /** Writes the number of bytes as a varint, then the text. */
@@ -112,7 +112,7 @@ export class StringStore extends NumberStore {
   readVString(offset: number): StringRead;
   readVString(offset?: number): unknown {
     const prefix = scanVarint(this.bytes, this.position(offset, 1));
-    return this.#takeText(offset, prefix, halves.low >>> 0);
+    return this.takeText(offset, prefix, halves.low >>> 0);
   }
 
   /** Writes the number of bytes as a uint32, then the text. */
@@ -127,7 +127,7 @@ export class StringStore extends NumberStore {
   readIString(): string;
   readIString(offset: number): StringRead;
   readIString(offset?: number): unknown {
-    return this.#takeText(offset, 4, this.readUint32(this.position(offset, 4)));
+    return this.takeText(offset, 4, this.readUint32(this.position(offset, 4)));
   }
 
   /** Writes the number of UTF-16 units as one UTF-8 character, then the text. */
@@ -188,7 +188,7 @@ export class StringStore extends NumberStore {
   }
 
   /** Reads `size` bytes of text that lie between a prefix and a suffix. */
-  #takeText(offset: number | undefined, prefix: number, size: number, suffix = 0): unknown {
+  private takeText(offset: number | undefined, prefix: number, size: number, suffix = 0): unknown {
     const length = prefix + size + suffix;
     const start = this.position(offset, length) + prefix;
     return this.take(offset, length, "string", decodeUtf8(this.bytes, start, start + size, false));

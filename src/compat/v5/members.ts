@@ -3,12 +3,15 @@ import { TagwireError } from "../../errors.js";
 import { hasOwn, isZero, setOwn } from "../../plan/fields.js";
 import type { Fields, ValueType } from "../../plan/plan.js";
 import { own } from "../../reflect/tables.js";
-import { ByteBuffer, bytesOf } from "../bytebuffer/byte-buffer.js";
+import { ByteBuffer, bytesOf, over } from "../bytebuffer/byte-buffer.js";
+import { zeroed } from "../bytebuffer/store.js";
 import { nested } from "../shared/nesting.js";
 import { TYPES, type TypeInfo } from "./constants.js";
 import type { Field, OneOf } from "./field.js";
 import type { MessageType } from "./message-type.js";
 import { FieldMap, verifyElement } from "./values.js";
+
+const NO_BYTES = zeroed(0);
 
 /** Gives a new message every field and oneof. */
 export function initialize(type: MessageType, message: object): void {
@@ -24,7 +27,7 @@ function initialValue(field: Field): unknown {
 }
 
 export function zeroOf(type: TypeInfo): unknown {
-  return type === TYPES.bytes ? new ByteBuffer(0) : type.defaultValue;
+  return type === TYPES.bytes ? over(NO_BYTES) : type.defaultValue;
 }
 
 /** The declared default, or null. Bytes are copied, since reading them moves their offset. */
