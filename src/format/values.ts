@@ -8,12 +8,11 @@ import { boolKey, integerKey, looseBoolKey } from "../codec/map-keys.js";
 import { fitsFloat, isBytes } from "../codec/write.js";
 import { hasField, isLongType, isUnsigned } from "../plan/fields.js";
 import type { EnumPlan, FieldPlan, Fields, MapKeyType, ScalarType, ValueType } from "../plan/plan.js";
-import { base64Length, decodeBase64 } from "../wire/base64.js";
 import { newBuffer } from "../wire/buffer-choice.js";
 import { halves, join64, joinString, splitExact } from "../wire/int64.js";
 import { splitHashKey } from "../wire/map-keys.js";
 import { enumNames, enumNumbers } from "./enums.js";
-import { Fault, quote, unknownEnumValue } from "./errors.js";
+import { Fault, unknownEnumValue } from "./errors.js";
 
 function refusal(value: unknown, expected: string): Fault {
   const { code, reason } = misfit(value, expected);
@@ -29,11 +28,16 @@ function refit(value: unknown, expected: Expected, strict: boolean): unknown {
   }
 }
 
-/** A message or a map. A `Map` has no keys of the usual kind, so its entries would vanish without a word. */
-export function checkedObject(value: unknown): Fields {
+export function checkedMessage(value: unknown): Fields {
+  if (typeof value === "object" && value !== null && !Array.isArray(value)) return value as Fields;
+  throw refusal(value, "message");
+}
+
+/** A `Map` has no keys of the usual kind, so its entries would vanish without a word. */
+export function checkedMap(value: unknown): Fields {
   if (typeof value === "object" && value !== null && !Array.isArray(value) && !(value instanceof Map))
     return value as Fields;
-  throw refusal(value, "a plain object");
+  throw refusal(value, "map");
 }
 
 export function checkedList(value: unknown): ArrayLike<unknown> {
@@ -99,14 +103,4 @@ export function isSet(message: Fields, field: FieldPlan): boolean {
   if (!rivals?.length) return true;
   const keys = Object.keys(message);
   return rivals.every((rival) => keys.indexOf(rival.property) < keys.indexOf(field.property));
-}
-
-export function bytesFromBase64(text: string): Uint8Array {
-  const bytes = newBuffer(base64Length(text));
-  try {
-    decodeBase64(text, bytes);
-  } catch {
-    throw new Fault("invalid-value", `invalid base64 ${quote(text)}`);
-  }
-  return bytes;
 }

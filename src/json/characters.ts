@@ -17,9 +17,11 @@ export const LETTER_T = 0x74;
 export const OPEN_OBJECT = 0x7b;
 export const CLOSE_OBJECT = 0x7d;
 
-/** The code at `at`, or -1 past the end. After one read out of bounds, V8 never inlines that `charCodeAt` again. */
-export function codeAt(text: string, at: number): number {
-  return at < text.length ? text.charCodeAt(at) : -1;
+/** ASCII text, four characters to a little-endian word. */
+export function wordsOf(text: string): number[] {
+  const words: number[] = [];
+  for (let i = 0; i < text.length; i++) words[i >> 2] |= text.charCodeAt(i) << (8 * (i & 3));
+  return words;
 }
 
 export function isDigit(code: number): boolean {

@@ -2,6 +2,7 @@ import { checkText, Fault, ParseError } from "../format/errors.js";
 import { Resolver } from "../format/registry.js";
 import type { MessageType } from "../plan/types.js";
 import { positionOf } from "../syntax/schema-error.js";
+import { closeInput, openInput } from "./input.js";
 import { layoutOf } from "./layout.js";
 import type { FromJsonOptions } from "./options.js";
 import { Output } from "./output.js";
@@ -37,7 +38,8 @@ export function fromJson<T extends object, Init extends object>(
 
 function read(type: MessageType, text: string, options: FromJsonOptions, isUsersText: boolean): object {
   const plan = type.$plan;
-  const reader = new JsonReader(text, options, new Resolver(type, options.registry));
+  const input = openInput(text);
+  const reader = new JsonReader(text, input, options, new Resolver(type, options.registry));
   try {
     const message = reader.message(layoutOf(plan), 0);
     reader.end();
@@ -51,5 +53,7 @@ function read(type: MessageType, text: string, options: FromJsonOptions, isUsers
       path,
       isUsersText ? positionOf(text.replace(/\r(?!\n)/g, "\n"), reader.mark) : undefined,
     );
+  } finally {
+    closeInput(input);
   }
 }

@@ -149,20 +149,21 @@ export class Layout {
   /**
    * The values that a message owns, by slot index. Two members of a oneof are an error under protoc's defaults;
    * otherwise the last one set is kept, which is the one that the accessor names.
-   * Asking for the keys costs far less than asking for each field of a sparse message.
+   * Walking the keys costs the same for every shape of message, and nothing for the fields that it lacks.
    */
   valuesOf(message: object): unknown[] {
     const { recent } = this;
-    const keys = Object.keys(message);
-    const owned = Object.values(message);
     const values = new Array(this.size);
-    for (let i = 0; i < keys.length; i++) {
-      let slot = i < recent.length ? recent[i] : undefined;
-      if (slot === undefined || slot.property !== keys[i]) {
-        if ((slot = this.byProperty.get(keys[i])) === undefined) continue;
-        if (i < recent.length) recent[i] = slot;
+    let position = -1;
+    for (const key in message) {
+      if (!hasOwn(message, key)) continue;
+      const value = (message as Fields)[key];
+      let slot = ++position < recent.length ? recent[position] : undefined;
+      if (slot === undefined || slot.property !== key) {
+        if ((slot = this.byProperty.get(key)) === undefined) continue;
+        if (position < recent.length) recent[position] = slot;
       }
-      if (owned[i] == null) continue;
+      if (value === undefined || value === null) continue;
       if (slot.oneofIndex >= 0) {
         const rival: number | undefined = values[slot.oneofIndex];
         if (rival !== undefined) {
@@ -171,7 +172,7 @@ export class Layout {
         }
         values[slot.oneofIndex] = slot.index;
       }
-      values[slot.index] = owned[i];
+      values[slot.index] = value;
     }
     return values;
   }

@@ -1,8 +1,8 @@
-import { toBase64 } from "../wire/base64.js";
+import { encodeBase64, toBase64 } from "../wire/base64.js";
 import { allocate } from "../wire/buffers.js";
 import { joinNumber } from "../wire/int64.js";
 import { decodeUtf8 } from "../wire/utf8.js";
-import { BACKSLASH, MINUS, POINT, POWERS_OF_TEN, QUOTE, SPACE, ZERO } from "./characters.js";
+import { BACKSLASH, MINUS, POINT, POWERS_OF_TEN, QUOTE, SPACE, wordsOf, ZERO } from "./characters.js";
 
 const BUFFER_SIZE = 16384;
 /** Longer text is not copied into the buffer: a native scan and a place among the pieces cost less. */
@@ -23,9 +23,7 @@ export interface Token {
 
 export function tokenOf(text: string): Token {
   if (text.length > SHORT_TEXT || /[^ -~]/.test(text)) return { text, length: text.length, words: undefined };
-  const words: number[] = [];
-  for (let i = 0; i < text.length; i++) words[i >> 2] |= text.charCodeAt(i) << (8 * (i & 3));
-  return { text, length: text.length, words };
+  return { text, length: text.length, words: wordsOf(text) };
 }
 
 let spare: Output | undefined;
@@ -129,7 +127,12 @@ export class Output {
   }
 
   base64(bytes: Uint8Array): void {
-    this.insertQuoted(toBase64(bytes));
+    if (bytes.length > SHORT_TEXT) this.insertQuoted(toBase64(bytes));
+    else {
+      this.bytes[this.at] = QUOTE;
+      this.at = encodeBase64(bytes, 0, bytes.length, this.bytes, this.at + 1);
+      this.bytes[this.at++] = QUOTE;
+    }
   }
 
   /** Signed or unsigned. */
@@ -169,12 +172,16 @@ export class Output {
   private digits(value: number, width: number): void {
     const { bytes, at: start } = this;
     let rest = value >>> 0;
-    while (rest >= POWERS_OF_TEN[width]) width++;
-    for (let at = (this.at = start + width); at > start; ) {
-      const tens = (rest / 10) >>> 0;
-      bytes[--at] = ZERO + rest - tens * 10;
-      rest = tens;
+    let at = (this.at = start + Math.max(width, digitCount(rest)));
+    for (; at > start + 1; at -= 2) {
+      const hundreds = (rest / 100) >>> 0;
+      const pair = (rest - Math.imul(hundreds, 100)) | 0;
+      const tens = (pair * 103) >> 10;
+      bytes[at - 2] = ZERO + tens;
+      bytes[at - 1] = ZERO + pair - tens * 10;
+      rest = hundreds;
     }
+    if (at > start) bytes[start] = ZERO + rest;
   }
 
   double(value: number): void {
@@ -201,6 +208,12 @@ export class Output {
     this.bytes[this.at++] = POINT;
     this.digits(Math.round(size * scale) - whole * scale, decimals);
   }
+}
+
+function digitCount(value: number): number {
+  if (value < 1e4) return value < 100 ? (value < 10 ? 1 : 2) : value < 1e3 ? 3 : 4;
+  if (value < 1e8) return value < 1e6 ? (value < 1e5 ? 5 : 6) : value < 1e7 ? 7 : 8;
+  return value < 1e9 ? 9 : 10;
 }
 
 function shortestFloat(value: number): number {

@@ -1,11 +1,12 @@
 import { excerpt, Fault, outOfRange, quote } from "../format/errors.js";
 import { halves, splitExact } from "../wire/int64.js";
-import { codeAt, isDigit, LETTER_E, MINUS, POINT, POWERS_OF_TEN, QUOTE, ZERO } from "./characters.js";
+import { CLOSE_ARRAY, isDigit, LETTER_E, MINUS, POINT, POWERS_OF_TEN, QUOTE, ZERO } from "./characters.js";
 import type { Scanner } from "./scanner.js";
 
 // Each reader first tries the spelling that writers produce, and leaves everything else, errors too, to a general one.
 
 const NUMERAL = /^(-?)(0|[1-9]\d*)(?:\.(\d+))?(?:[eE]([+-]?\d+))?$/;
+const DECIMAL = /^-?[1-9]\d{0,19}$/;
 const TWO_32 = 0x100000000;
 
 /** Whether a run of digits is the whole token. */
@@ -14,44 +15,52 @@ function endsNumber(next: number): boolean {
 }
 
 export function readInt32(scanner: Scanner, type: string, unsigned: boolean): number {
-  const { text } = scanner;
+  const { bytes } = scanner;
   const negative = scanner.peek() === MINUS;
   const start = negative ? scanner.at + 1 : scanner.at;
   let at = start;
   let value = 0;
-  let code = codeAt(text, at);
-  for (; isDigit(code) && at - start < 9; code = codeAt(text, ++at)) value = (value * 10 + code - ZERO) | 0;
-  const isCanonical = at - start === 1 || (at > start && text.charCodeAt(start) !== ZERO);
-  if (!isCanonical || isDigit(code) || !endsNumber(code) || (negative && unsigned)) {
-    return parseInt32(scanner.numeral("integer"), type, unsigned);
-  }
+  let code = bytes[at];
+  for (; isDigit(code); code = bytes[++at]) value = value * 10 + (code - ZERO);
+  const isCanonical = at - start === 1 || (at > start && bytes[start] !== ZERO);
+  const fits = unsigned ? !negative && value < TWO_32 : value < TWO_32 / 2 + (negative ? 1 : 0);
+  if (!isCanonical || !fits || !endsNumber(code)) return parseInt32(scanner.numeral("integer"), type, unsigned);
   scanner.at = at;
-  return negative ? 0 - value : value;
+  return negative ? -value | 0 : value >>> 0;
+}
+
+/** The elements of an array that has some. In a loop of their own, they are stored unboxed. */
+export function readInt32List(scanner: Scanner, type: string, unsigned: boolean): number[] {
+  const list: number[] = [];
+  do list.push(readInt32(scanner, type, unsigned));
+  while (scanner.more(CLOSE_ARRAY));
+  return list;
 }
 
 export function parseInt32(numeral: string, type: string, unsigned: boolean): number {
-  const value = Number(integerDigits(numeral, type)) + 0;
+  const short = +numeral | 0;
+  const value = `${short}` === numeral ? short : Number(integerDigits(numeral, type));
   if (value !== (unsigned ? value >>> 0 : value | 0)) throw outOfRange(numeral, type);
   return value;
 }
 
 /** Reads a 64-bit integer, quoted or not, exactly into `halves`. */
 export function readInt64(scanner: Scanner, type: string, unsigned: boolean): void {
-  const { text } = scanner;
+  const { bytes } = scanner;
   const quoted = scanner.peek() === QUOTE;
   let at = quoted ? scanner.at + 1 : scanner.at;
-  const negative = codeAt(text, at) === MINUS;
+  const negative = bytes[at] === MINUS;
   const start = negative ? ++at : at;
   // The low half is exact because it wraps. `rounded` is off by far less than 2^32, so it settles the high half.
   let low = 0;
   let rounded = 0;
-  let code = codeAt(text, at);
-  for (; isDigit(code); code = codeAt(text, ++at)) {
+  let code = bytes[at];
+  for (; isDigit(code); code = bytes[++at]) {
     low = (Math.imul(low, 10) + code - ZERO) | 0;
     rounded = rounded * 10 + (code - ZERO);
   }
   const high = Math.round((rounded - (low >>> 0)) / TWO_32);
-  const isCanonical = at - start === 1 || (at > start && text.charCodeAt(start) !== ZERO);
+  const isCanonical = at - start === 1 || (at > start && bytes[start] !== ZERO);
   const fits = unsigned ? !negative && high < TWO_32 : high < TWO_32 / 2;
   if (isCanonical && fits && (quoted ? code === QUOTE : endsNumber(code))) {
     halves.low = negative ? -low | 0 : low;
@@ -61,7 +70,8 @@ export function readInt64(scanner: Scanner, type: string, unsigned: boolean): vo
 }
 
 export function parseInt64(numeral: string, type: string, unsigned: boolean): void {
-  if (!splitExact(integerDigits(numeral, type), unsigned)) throw outOfRange(numeral, type);
+  if (!splitExact(DECIMAL.test(numeral) ? numeral : integerDigits(numeral, type), unsigned))
+    throw outOfRange(numeral, type);
 }
 
 /** Rewrites any spelling of an integer, such as `1.5e3`, as a sign and at most 20 digits. */
@@ -80,24 +90,24 @@ function integerDigits(numeral: string, type: string): string {
 }
 
 export function readDouble(scanner: Scanner): number {
-  const { text } = scanner;
+  const { bytes } = scanner;
   const negative = scanner.peek() === MINUS;
   const start = negative ? scanner.at + 1 : scanner.at;
   let at = start;
   let digits = 0;
-  let code = codeAt(text, at);
-  for (; isDigit(code); code = codeAt(text, ++at)) digits = digits * 10 + (code - ZERO);
+  let code = bytes[at];
+  for (; isDigit(code); code = bytes[++at]) digits = digits * 10 + (code - ZERO);
   const point = at;
-  if (code === POINT)
-    for (code = codeAt(text, ++at); isDigit(code); code = codeAt(text, ++at)) digits = digits * 10 + (code - ZERO);
+  if (code === POINT) for (code = bytes[++at]; isDigit(code); code = bytes[++at]) digits = digits * 10 + (code - ZERO);
   const decimals = at === point ? 0 : at - point - 1;
-  const isCanonical = point - start === 1 || (point > start && text.charCodeAt(start) !== ZERO);
+  const isCanonical = point - start === 1 || (point > start && bytes[start] !== ZERO);
   if (!isCanonical || at === point + 1 || !endsNumber(code) || at - start > POWERS_OF_TEN.length) {
     return parseDouble(scanner.numeral("number"));
   }
   scanner.at = at;
   // While both operands are exact, one division rounds correctly.
-  const value = digits <= Number.MAX_SAFE_INTEGER ? digits / POWERS_OF_TEN[decimals] : Number(text.slice(start, at));
+  const value =
+    digits <= Number.MAX_SAFE_INTEGER ? digits / POWERS_OF_TEN[decimals] : Number(scanner.text.slice(start, at));
   return negative ? -value : value;
 }
 

@@ -2,11 +2,11 @@ import { encodeEmbedded } from "../format/embedded.js";
 import { checkDepth, Fault, missingRequired, oneofConflict, quote, unknownEnumValue } from "../format/errors.js";
 import { appendExtension } from "../format/extensions.js";
 import type { Resolver } from "../format/registry.js";
-import { bytesFromBase64 } from "../format/values.js";
-import { hasOwn, setOwn } from "../plan/fields.js";
+import { hasField, hasOwn, setOwn } from "../plan/fields.js";
 import type { Fields, MapKeyType } from "../plan/plan.js";
 import { halves, joinString, splitExact } from "../wire/int64.js";
 import { joinHashKey } from "../wire/map-keys.js";
+import { bytesFromBase64 } from "./base64.js";
 import {
   CLOSE_ARRAY,
   CLOSE_OBJECT,
@@ -18,20 +18,26 @@ import {
   QUOTE,
 } from "./characters.js";
 import { parseFieldMask } from "./field-mask.js";
+import type { Input } from "./input.js";
 import { type EnumLayout, extensionSlotOf, type Layout, layoutOf, type Slot } from "./layout.js";
 import type { FromJsonOptions } from "./options.js";
-import { parseInt32, parseInt64, readDouble, readFloat, readInt32, readInt64 } from "./read-numbers.js";
+import { parseInt32, parseInt64, readDouble, readFloat, readInt32, readInt32List, readInt64 } from "./read-numbers.js";
 import { Scanner } from "./scanner.js";
 import { parseDuration, parseTimestamp, type Time } from "./time.js";
 
 /** Reads JSON text straight into messages. No tree is built in between, so no duplicate key or digit is lost. */
 export class JsonReader extends Scanner {
+  /** For each open message, a flag for each field and each oneof that it has had, 16 to an element. */
+  private readonly flags: number[] = [0, 0, 0, 0];
+  private flagsUsed = 0;
+
   constructor(
     text: string,
+    input: Input,
     private readonly options: FromJsonOptions,
     private readonly resolver: Resolver,
   ) {
-    super(text);
+    super(text, input);
   }
 
   message(layout: Layout, depth: number): Fields {
@@ -43,7 +49,8 @@ export class JsonReader extends Scanner {
   }
 
   private fields(layout: Layout, message: Fields, depth: number, inAny: boolean): void {
-    const seen: (Slot | undefined)[] = new Array(layout.size);
+    const base = this.flagsUsed;
+    for (let size = 0; size < layout.size; size += 16) this.flags[this.flagsUsed++] = 0;
     let otherKeys: Set<string> | undefined;
     for (let more = this.openObject(); more; more = this.more(CLOSE_OBJECT)) {
       const slot = this.name(layout.byKey);
@@ -51,26 +58,31 @@ export class JsonReader extends Scanner {
         this.otherMember(layout, message, depth, inAny, (otherKeys ??= new Set()));
         continue;
       }
-      if (seen[slot.index] !== undefined) throw this.duplicateField();
-      seen[slot.index] = slot;
+      if (!this.claim(base, slot.index)) throw this.duplicateField();
       const { mark } = this;
       this.colon();
       const value = this.fieldValue(slot, depth);
       if (value === undefined || slot.omits(value)) continue;
-      if (slot.oneofIndex >= 0) {
-        const rival = seen[slot.oneofIndex];
-        if (rival !== undefined) {
-          this.mark = mark;
-          throw oneofConflict(rival.field, slot.field);
-        }
-        seen[slot.oneofIndex] = slot;
+      if (slot.oneofIndex >= 0 && !this.claim(base, slot.oneofIndex)) {
+        this.mark = mark;
+        throw oneofConflict(
+          slot.field.oneof?.fields.find((rival) => hasField(message, rival)) ?? slot.field,
+          slot.field,
+        );
       }
       message[slot.property] = value;
     }
+    this.flagsUsed = base;
     const { required } = layout;
     for (let i = 0; i < required.length; i++) {
       if (!hasOwn(message, required[i].property) && !this.options.partial) throw missingRequired(required[i].field);
     }
+  }
+
+  /** Raises a flag; false if it was raised already. */
+  private claim(base: number, flag: number): boolean {
+    const before = this.flags[base + (flag >> 4)];
+    return (this.flags[base + (flag >> 4)] = before | (1 << (flag & 15))) !== before;
   }
 
   private duplicateField(): Fault {
@@ -110,8 +122,12 @@ export class JsonReader extends Scanner {
   }
 
   private list(slot: Slot, depth: number): unknown[] {
-    const list: unknown[] = [];
-    for (let more = this.openArray(); more; more = this.more(CLOSE_ARRAY)) {
+    if (!this.openArray()) return [];
+    if (slot.kind === "int32") return readInt32List(this, slot.type, slot.unsigned);
+    // A list that starts empty gets room for 17 elements at its first push.
+    const first = this.value(slot, depth);
+    const list = first === undefined ? [] : [first];
+    while (this.more(CLOSE_ARRAY)) {
       const value = this.value(slot, depth);
       if (value !== undefined) list.push(value);
     }

@@ -7,7 +7,6 @@ import {
   CLOSE_OBJECT,
   COLON,
   COMMA,
-  codeAt,
   isDigit,
   LETTER_F,
   LETTER_N,
@@ -18,6 +17,7 @@ import {
   QUOTE,
   SPACE,
 } from "./characters.js";
+import type { Input } from "./input.js";
 import type { Names } from "./names.js";
 
 const NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?(?![\w.])/y;
@@ -28,27 +28,41 @@ export const LONE_SURROGATE = /[\ud800-\udfff]/u;
 /** In V8, a slice of this many characters keeps the whole text alive. */
 const SHARED_SLICE_LENGTH = 13;
 
+/** Whether none of four bytes is a quote, a backslash or a control character. Each subtraction borrows at one kind. */
+function isPlainWord(word: number): boolean {
+  const borrows = (word - 0x20202020) | ((word ^ 0x22222222) - 0x01010101) | ((word ^ 0x5c5c5c5c) - 0x01010101);
+  return (borrows & ~word & 0x80808080) === 0;
+}
+
 /** A cursor over JSON text. It knows the syntax, and nothing of schemas. */
 export class Scanner {
   at: number;
   /** Where the token last looked at starts: the place of any `Fault`. */
   mark = 0;
 
-  constructor(readonly text: string) {
-    this.at = codeAt(text, 0) === 0xfeff ? 1 : 0;
+  readonly bytes: Uint8Array;
+  private readonly view: DataView;
+
+  constructor(
+    readonly text: string,
+    { bytes, view }: Input,
+  ) {
+    this.bytes = bytes;
+    this.view = view;
+    this.at = bytes[0] > 0x7f && text[0] === "\ufeff" ? 1 : 0;
   }
 
-  /** Moves to the next token and gives its first character, or -1 at the end. */
+  /** Moves to the next token and gives its first character, or 0 at the end. */
   peek(): number {
-    const code = codeAt(this.text, (this.mark = this.at));
+    const code = this.bytes[(this.mark = this.at)];
     return code > SPACE ? code : this.skipSpace();
   }
 
   private skipSpace(): number {
-    const { text } = this;
+    const { bytes } = this;
     let { at } = this;
-    let code = codeAt(text, at);
-    while (code === SPACE || code === 10 || code === 13 || code === 9) code = codeAt(text, ++at);
+    let code = bytes[at];
+    while (code === SPACE || code === 10 || code === 13 || code === 9) code = bytes[++at];
     this.mark = this.at = at;
     return code;
   }
@@ -86,7 +100,8 @@ export class Scanner {
   }
 
   end(): void {
-    if (this.peek() !== -1) throw this.unexpected("the end of the input");
+    this.skipSpace();
+    if (this.at < this.text.length) throw this.unexpected("the end of the input");
   }
 
   acceptNull(): boolean {
@@ -101,8 +116,9 @@ export class Scanner {
   }
 
   private acceptWord(word: string): boolean {
-    if (!this.text.startsWith(word, this.at)) return false;
-    this.at += word.length;
+    const { bytes, at } = this;
+    for (let i = 0; i < word.length; i++) if (bytes[at + i] !== word.charCodeAt(i)) return false;
+    this.at = at + word.length;
     return true;
   }
 
@@ -115,7 +131,7 @@ export class Scanner {
   /** Moves past a string only if it is one of `names`, and gives what it stands for. */
   name<Value>(names: Names<Value>): Value | undefined {
     if (this.peek() !== QUOTE) return undefined;
-    let value = names.match(this.text, this.at + 1);
+    let value = names.match(this.bytes, this.view, this.at + 1);
     if (value !== undefined) this.at += names.matched + 1;
     else if ((value = names.get(this.string())) === undefined) this.at = this.mark;
     return value;
@@ -129,24 +145,23 @@ export class Scanner {
 
   string(): string {
     if (this.peek() !== QUOTE) throw this.mismatch("string");
-    const { text } = this;
+    const { bytes, view } = this;
     const start = this.at + 1;
-    for (let at = start; at < text.length; at++) {
-      const code = text.charCodeAt(at);
-      if (code === QUOTE) {
-        this.at = at + 1;
-        return text.slice(start, at);
-      }
-      if (code < SPACE || code === BACKSLASH || code >> 11 === 0x1b) return this.unusualString(at);
+    let at = start;
+    while (isPlainWord(view.getInt32(at, true))) at += 4;
+    for (let code = bytes[at]; code !== QUOTE; code = bytes[++at]) {
+      if (code < SPACE || code === BACKSLASH) return this.unusualString(at);
     }
-    throw this.invalid("unterminated string", this.mark);
+    this.at = at + 1;
+    return this.text.slice(start, at);
   }
 
   /** Finishes a string in which `at` is an escape, a surrogate or a control character. */
   private unusualString(at: number): string {
     const { text } = this;
-    for (let code = codeAt(text, at); code !== QUOTE; code = codeAt(text, at)) {
-      if (code < 0 || code === 10 || code === 13) throw this.invalid("unterminated string", this.mark);
+    while (this.bytes[at] !== QUOTE) {
+      const code = at < text.length ? text.charCodeAt(at) : 10;
+      if (code === 10 || code === 13) throw this.invalid("unterminated string", this.mark);
       if (code < SPACE) throw this.invalid("a control character in a string must be escaped", at);
       if (code !== BACKSLASH) at++;
       else {

@@ -4,7 +4,7 @@ import { checkDepth, Fault, missingRequired } from "../format/errors.js";
 import { sortUnknowns } from "../format/extensions.js";
 import type { Resolver } from "../format/registry.js";
 import { unknownsOf } from "../format/unknown-fields.js";
-import { checkedKey, checkedList, checkedObject, checkedScalar, splitLong } from "../format/values.js";
+import { checkedKey, checkedList, checkedMap, checkedMessage, checkedScalar, splitLong } from "../format/values.js";
 import type { Fields } from "../plan/plan.js";
 import { halves, joinNumber } from "../wire/int64.js";
 import { CLOSE_ARRAY, CLOSE_OBJECT, COLON, COMMA, OPEN_ARRAY, OPEN_OBJECT } from "./characters.js";
@@ -32,8 +32,8 @@ export class JsonWriter {
 
   message(layout: Layout, message: unknown, depth: number): void {
     checkDepth(depth);
-    if (layout.wellKnown !== undefined) this.wellKnown(layout, checkedObject(message), depth);
-    else this.close(this.fields(layout, checkedObject(message), depth, OPEN_OBJECT));
+    if (layout.wellKnown !== undefined) this.wellKnown(layout, checkedMessage(message), depth);
+    else this.close(this.fields(layout, checkedMessage(message), depth, OPEN_OBJECT));
   }
 
   /** `separator` is what the next member would have started with: the opening brace, until there has been one. */
@@ -76,7 +76,7 @@ export class JsonWriter {
   private content(slot: Slot, value: unknown, depth: number): void {
     if (slot.shape === "singular") this.value(slot, value, depth);
     else if (slot.shape === "list") this.list(slot, checkedList(value), depth);
-    else this.map(slot, checkedObject(value), depth);
+    else this.map(slot, checkedMap(value), depth);
   }
 
   private list(slot: Slot, list: ArrayLike<unknown>, depth: number): void {

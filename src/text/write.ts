@@ -5,7 +5,7 @@ import { checkDepth, Fault, oneofConflict, pathOf } from "../format/errors.js";
 import { sortUnknowns } from "../format/extensions.js";
 import { Resolver } from "../format/registry.js";
 import { parseRawFields, parseUnknown, type RawField } from "../format/unknown-fields.js";
-import { checkedKey, checkedList, checkedObject, checkedScalar, zeroOf } from "../format/values.js";
+import { checkedKey, checkedList, checkedMap, checkedMessage, checkedScalar, zeroOf } from "../format/values.js";
 import { typeNameOf, wellKnownName } from "../format/well-known.js";
 import { hasField } from "../plan/fields.js";
 import type { EnumPlan, FieldPlan, Fields, MapKeyType, MessagePlan } from "../plan/plan.js";
@@ -55,7 +55,7 @@ class TextWriter {
 
   fields(plan: MessagePlan, value: unknown, depth: number): void {
     checkDepth(depth);
-    const message = checkedObject(value);
+    const message = checkedMessage(value);
     if (this.options.expandAny && wellKnownName(plan) === "Any" && this.expandAny(plan, message, depth)) return;
     for (const oneof of plan.strict ? plan.oneofs : []) {
       const [first, second] = oneof.fields.filter((field) => hasField(message, field));
@@ -98,7 +98,7 @@ class TextWriter {
     const name = textNameOf(plan, field);
     this.path.push(name);
     if (field.shape === "singular") this.value(name, field, content, plan.strict, depth);
-    else if (field.shape === "map") this.map(name, field, checkedObject(content), plan.strict, depth);
+    else if (field.shape === "map") this.map(name, field, checkedMap(content), plan.strict, depth);
     else {
       const list = checkedList(content);
       for (let i = 0; i < list.length; i++) {

@@ -2,8 +2,8 @@ import { TagwireError } from "../errors.js";
 
 const ALPHABET = "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
 const PAD = 61;
-/** Characters a `fromCharCode` call: far below any engine's limit on arguments. */
-const CHUNK = 4096;
+/** Bytes a `fromCharCode` call: a multiple of three, and far below any engine's limit on arguments. */
+const CHUNK = 3072;
 
 let sextets: Int8Array | undefined;
 
@@ -30,23 +30,32 @@ export function toBase64(bytes: ArrayLike<number>, start = 0, end = bytes.length
     return (bytes as { toString(encoding: string, start: number, end: number): string }).toString("base64", start, end);
   }
   let text = "";
-  let codes: number[] = [];
+  for (let at = start; at < end; at += CHUNK) {
+    const codes: number[] = [];
+    encodeBase64(bytes, at, Math.min(at + CHUNK, end), codes, 0);
+    text += String.fromCharCode.apply(null, codes);
+  }
+  return text;
+}
+
+/** Writes the character codes of standard, padded base64 from `offset` on, and returns where they end. */
+export function encodeBase64(
+  bytes: ArrayLike<number>,
+  start: number,
+  end: number,
+  target: { [index: number]: number },
+  offset: number,
+): number {
   for (let i = start; i < end; i += 3) {
     const left = end - i;
     const bits =
       ((bytes[i] & 255) << 16) | (left > 1 ? (bytes[i + 1] & 255) << 8 : 0) | (left > 2 ? bytes[i + 2] & 255 : 0);
-    codes.push(
-      ALPHABET.charCodeAt(bits >> 18),
-      ALPHABET.charCodeAt((bits >> 12) & 63),
-      left > 1 ? ALPHABET.charCodeAt((bits >> 6) & 63) : PAD,
-      left > 2 ? ALPHABET.charCodeAt(bits & 63) : PAD,
-    );
-    if (codes.length === CHUNK) {
-      text += String.fromCharCode.apply(null, codes);
-      codes = [];
-    }
+    target[offset++] = ALPHABET.charCodeAt(bits >> 18);
+    target[offset++] = ALPHABET.charCodeAt((bits >> 12) & 63);
+    target[offset++] = left > 1 ? ALPHABET.charCodeAt((bits >> 6) & 63) : PAD;
+    target[offset++] = left > 2 ? ALPHABET.charCodeAt(bits & 63) : PAD;
   }
-  return text + String.fromCharCode.apply(null, codes);
+  return offset;
 }
 
 /**

@@ -1,6 +1,6 @@
 import { checkDepth } from "../format/errors.js";
 import { parseUnknown, unknownsOf } from "../format/unknown-fields.js";
-import { checkedKey, checkedList, checkedObject, checkedScalar, isSet } from "../format/values.js";
+import { checkedKey, checkedList, checkedMap, checkedMessage, checkedScalar, isSet } from "../format/values.js";
 import type { FieldPlan, Fields, MessagePlan } from "../plan/plan.js";
 import type { MessageType } from "../plan/types.js";
 
@@ -18,8 +18,8 @@ export function equals<T extends object, Init extends object>(
 
 function sameMessage(plan: MessagePlan, first: unknown, second: unknown, depth: number): boolean {
   checkDepth(depth);
-  const a = checkedObject(first);
-  const b = checkedObject(second);
+  const a = checkedMessage(first);
+  const b = checkedMessage(second);
   for (const field of plan.fields) {
     const set = isSet(a, field);
     if (set !== isSet(b, field)) return false;
@@ -35,7 +35,7 @@ function sameField(field: FieldPlan, a: unknown, b: unknown, strict: boolean, de
       : sameScalar(field, checkedScalar(field, x, strict), checkedScalar(field, y, strict));
   if (field.shape === "singular") return same(a, b);
   if (field.shape === "list") return sameLists(checkedList(a), checkedList(b), same);
-  const [first, second] = [a, b].map((map) => entriesOf(field, checkedObject(map), strict));
+  const [first, second] = [a, b].map((map) => entriesOf(field, checkedMap(map), strict));
   return (
     first.size === second.size && [...first].every(([key, value]) => second.has(key) && same(value, second.get(key)))
   );

@@ -1,7 +1,7 @@
 import { messageFactory } from "../codec/binary.js";
 import { checkDepth } from "../format/errors.js";
 import { unknownsOf } from "../format/unknown-fields.js";
-import { checkedList, checkedObject, isSet } from "../format/values.js";
+import { checkedList, checkedMap, checkedMessage, isSet } from "../format/values.js";
 import { hasField, hasOwn, setOwn } from "../plan/fields.js";
 import type { FieldPlan, Fields, MessagePlan } from "../plan/plan.js";
 import type { MessageType } from "../plan/types.js";
@@ -32,7 +32,7 @@ export function merge<T extends object, Init extends object>(
 
 function copyMessage(plan: MessagePlan, value: unknown, depth: number): Fields {
   checkDepth(depth);
-  const source = checkedObject(value);
+  const source = checkedMessage(value);
   const copy = messageFactory(plan)();
   for (const field of plan.fields) {
     if (isSet(source, field)) setOwn(copy, field.property, copyField(field, source[field.property], depth));
@@ -45,7 +45,7 @@ export function copyField(field: FieldPlan, content: unknown, depth: number): un
   if (field.shape === "singular") return copyValue(field, content, depth);
   if (field.shape === "list") return Array.from(checkedList(content), (value) => copyValue(field, value, depth));
   const map = {};
-  for (const [key, value] of Object.entries(checkedObject(content))) setOwn(map, key, copyValue(field, value, depth));
+  for (const [key, value] of Object.entries(checkedMap(content))) setOwn(map, key, copyValue(field, value, depth));
   return map;
 }
 

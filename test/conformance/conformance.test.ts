@@ -6,6 +6,8 @@ const schemas = conformanceSchemas();
 const NO_EVAL = "--disallow-code-generation-from-strings";
 
 test.each([
+  ["compiled", "emitted code", []],
+  ["compiled", "the interpreter", [NO_EVAL]],
   ["loaded", "emitted code", []],
   ["loaded", "the interpreter", [NO_EVAL]],
 ])("%s types on %s pass the whole conformance suite", (types, _, nodeFlags) => {
