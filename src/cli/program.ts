@@ -47,6 +47,16 @@ const COMMANDS: Record<string, CommandEntry> = {
     example: "tagwire check -I protos shop/order.proto",
     load: () => import("./commands/check.js"),
   },
+  mock: {
+    summary: "print plausible sample messages",
+    example: "tagwire mock --proto pet.proto --type shop.Pet --seed 1",
+    load: () => import("./commands/mock.js"),
+  },
+  serve: {
+    summary: "answer a schema's services with samples, over HTTP on this machine",
+    example: "tagwire serve --proto shop.proto --mock",
+    load: () => import("./commands/serve.js"),
+  },
 };
 
 /** Runs `tagwire`. Only the command that is asked for is loaded. */

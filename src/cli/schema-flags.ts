@@ -16,7 +16,7 @@ export interface TypeFlags extends SchemaFlags {
   type?: string;
 }
 
-const append = (value: string, earlier: string[] = []): string[] => [...earlier, value];
+export const append = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
 /** As in protoc, one flag may hold several paths, separated as in `PATH`. */
 const appendPaths = (value: string, earlier: string[] = []): string[] => [

@@ -1,3 +1,4 @@
+import * as timers from "node:timers/promises";
 import type {
   ServerOptions as GrpcJsServerOptions,
   Server,
@@ -113,10 +114,21 @@ function incomingCall({ path, method }: Route, call: SurfaceCall, reply?: sendUn
     format: binaryFormat,
     peer,
     connection: peer,
-    requests: streamsRequests(method) ? iterate(call) : [call.request],
+    requests: streamsRequests(method) ? requestsOf(call) : [call.request],
     sendHeaders: (headers) => call.sendMetadata(toGrpcMetadata(headers)),
     ...(reply ? singleSender(reply) : streamSender(call)),
   };
+}
+
+/** Node's HTTP/2 client cancels by ending its requests and, a moment later, resetting the stream. */
+const RESET_GRACE_MS = 2;
+
+/** Holds back the end of the requests, so that a cancelled upload does not look complete. */
+async function* requestsOf(call: SurfaceCall): AsyncGenerator<Uint8Array> {
+  yield* iterate(call);
+  await timers.setTimeout(RESET_GRACE_MS);
+  // A busy process runs the timer before it reads what has arrived. The reset takes two turns to come through.
+  for (let turn = 0; turn < 2; turn++) await timers.setImmediate();
 }
 
 type Sender = Omit<Responder, "sendHeaders">;

@@ -29,6 +29,8 @@ export function httpHandler(services: Implementations, options: HttpHandlerOptio
   const isAllowed = originCheck(options);
   const formats = { proto: binaryFormat, json: jsonFormat(options.json) };
   const prefix = (options.prefix ?? "").replace(/^\/?/, "/").replace(/\/$/, "");
+  // A socket holds its Request only weakly, so a waiting call would be collected without ever being cancelled.
+  const open = new Set<Request>();
 
   function serve(request: Request, url: URL, path: string, dialect: Dialect): Promise<Response> {
     let deadline: number | undefined;
@@ -42,8 +44,8 @@ export function httpHandler(services: Implementations, options: HttpHandlerOptio
     }
     const lifetime = new Lifetime(deadline, request.signal);
     if (refusal) lifetime.fail(refusal);
-    // A Request that is collected stops passing on its abort, so the call holds it.
-    lifetime.onEnd(() => sockets.delete(request));
+    open.add(request);
+    lifetime.onEnd(() => open.delete(request));
     return new Promise((respond) => {
       void dispatcher.serve({
         path,
