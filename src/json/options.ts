@@ -5,7 +5,10 @@ interface SharedOptions {
   registry?: Registry;
   /** Allows required fields to be missing. */
   partial?: boolean;
-  /** @internal Floats are not rounded to 32 bits, 64-bit map keys are read as decimal, and an empty `Value` is null. */
+  /**
+   * @internal Floats are not rounded to 32 bits, 64-bit map keys are read as decimal, the seconds of a time are read as
+   * a number, and an empty `Value` is written as null.
+   */
   likeProtobufjs?: boolean;
 }
 

@@ -218,7 +218,8 @@ function digitCount(value: number): number {
 
 function shortestFloat(value: number): number {
   if (value === 0 || !Number.isFinite(value)) return value;
-  for (let precision = 6; ; precision++) {
+  // Six digits lose nothing of a shorter decimal, except in a subnormal float.
+  for (let precision = Math.abs(value) < 2 ** -126 ? 1 : 6; ; precision++) {
     const short = Number(value.toPrecision(precision));
     if (Math.fround(short) === value) return short;
   }

@@ -4,7 +4,7 @@ import { appendExtension } from "../format/extensions.js";
 import type { Resolver } from "../format/registry.js";
 import { hasField, hasOwn, setOwn } from "../plan/fields.js";
 import type { Fields, MapKeyType } from "../plan/plan.js";
-import { halves, joinString, splitExact } from "../wire/int64.js";
+import { halves, joinNumber, joinString, splitExact } from "../wire/int64.js";
 import { joinHashKey } from "../wire/map-keys.js";
 import { bytesFromBase64 } from "./base64.js";
 import {
@@ -199,10 +199,10 @@ export class JsonReader extends Scanner {
         this.any(layout, message, depth);
         break;
       case "Timestamp":
-        setTime(slots, message, parseTimestamp(this.string()));
+        this.setTime(slots, message, parseTimestamp(this.string()));
         break;
       case "Duration":
-        setTime(slots, message, parseDuration(this.string()));
+        this.setTime(slots, message, parseDuration(this.string()));
         break;
       case "FieldMask":
         message[slots[0].property] = parseFieldMask(this.ownString());
@@ -214,6 +214,13 @@ export class JsonReader extends Scanner {
         if (value !== undefined && !slot.omits(value)) message[slot.property] = value;
       }
     }
+  }
+
+  private setTime([secondsSlot, nanosSlot]: readonly Slot[], message: Fields, [seconds, nanos]: Time): void {
+    const join = this.options.likeProtobufjs ? joinNumber : secondsSlot.join;
+    splitExact(seconds, false);
+    if (seconds !== 0) message[secondsSlot.property] = join(halves.low, halves.high, false);
+    if (nanos !== 0) message[nanosSlot.property] = nanos;
   }
 
   private any({ slots: [typeUrl, value] }: Layout, any: Fields, depth: number): void {
@@ -266,10 +273,4 @@ function valueKindAt(code: number): number {
   if (code === LETTER_T || code === LETTER_F) return 3;
   if (code === OPEN_OBJECT) return 4;
   return code === OPEN_ARRAY ? 5 : 1;
-}
-
-function setTime([secondsSlot, nanosSlot]: readonly Slot[], message: Fields, [seconds, nanos]: Time): void {
-  splitExact(seconds, false);
-  if (seconds !== 0) message[secondsSlot.property] = secondsSlot.join(halves.low, halves.high, false);
-  if (nanos !== 0) message[nanosSlot.property] = nanos;
 }

@@ -1,6 +1,7 @@
 const LOOKALIKES: [RegExp, string][] = [
   [/[\u2018-\u201f]/, "a curly quote"],
   [/\uff1b/, "a full-width semicolon"],
+  [/\ufeff/, "a byte-order mark"],
   [/[\uff01-\uff5e\u3000]/, "a full-width character"],
   [/[\xa0\u202f]/, "a no-break space"],
   [/[\u2010-\u2015\u2212]/, "a typographic dash"],

@@ -25,7 +25,7 @@ function locate(plan: MessagePlan, message: object, extension: Extension): [hold
 export function hasExtension<T extends object, Init extends object>(
   type: MessageType<T, Init>,
   message: NoInfer<T | Init>,
-  extension: Extension,
+  extension: Extension<NoInfer<T>>,
 ): boolean {
   return hasField(...locate(type.$plan, message, extension));
 }
@@ -34,7 +34,7 @@ export function hasExtension<T extends object, Init extends object>(
 export function getExtension<T extends object, Init extends object, Value>(
   type: MessageType<T, Init>,
   message: NoInfer<T | Init>,
-  extension: Extension<object, Value, unknown>,
+  extension: Extension<NoInfer<T>, Value, unknown>,
 ): Value {
   const [holder, field] = locate(type.$plan, message, extension);
   if (hasField(holder, field)) return holder[field.property] as Value;
@@ -44,7 +44,7 @@ export function getExtension<T extends object, Init extends object, Value>(
 export function setExtension<T extends object, Init extends object, ValueInit>(
   type: MessageType<T, Init>,
   message: NoInfer<T | Init>,
-  extension: Extension<object, unknown, ValueInit>,
+  extension: Extension<NoInfer<T>, unknown, ValueInit>,
   value: NoInfer<ValueInit>,
 ): void {
   const plan = type.$plan;
@@ -57,7 +57,7 @@ export function setExtension<T extends object, Init extends object, ValueInit>(
 export function clearExtension<T extends object, Init extends object>(
   type: MessageType<T, Init>,
   message: NoInfer<T | Init>,
-  extension: Extension,
+  extension: Extension<NoInfer<T>>,
 ): void {
   const own = ownField(type.$plan, extension);
   if (own) clearField(message as Fields, own);
