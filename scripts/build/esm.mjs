@@ -4,12 +4,19 @@ import { build } from "rolldown";
 import { entries } from "../entries.mjs";
 import { isExternal, NODE_ONLY, present, writeJson } from "./shared.mjs";
 
+/** Rolldown imports an entry even where it has taken every name from elsewhere, and esbuild warns of each such line. */
+const withoutBareRuntimeImports = {
+  name: "without-bare-runtime-imports",
+  renderChunk: (code) => code.replace(/^import "[./]+(?:runtime|json)\.js";\n/gm, ""),
+};
+
 export async function buildEsm() {
   const input = present(entries);
   await build({
     input,
     external: isExternal,
     platform: "neutral",
+    plugins: [withoutBareRuntimeImports],
     output: {
       dir: "dist/esm",
       format: "esm",

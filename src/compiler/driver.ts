@@ -47,7 +47,11 @@ export interface Compilation {
 export function analyze(inputs: string | readonly string[], options: DriverOptions): Compilation {
   const { includePaths, readFile, maxImportDepth = 1000 } = options;
   const reporter = new Reporter();
-  const tree = new SourceTree(includePaths, readFile ?? readFromDisk, readFile ? undefined : resolveOnDisk);
+  const read: ReadFile = (path) => {
+    options.onRead?.(path);
+    return (readFile ?? readFromDisk)(path);
+  };
+  const tree = new SourceTree(includePaths, read, readFile ? undefined : resolveOnDisk);
   const compiled = new Map<string, FileDescriptor>();
   for (const file of [options.descriptors ?? [], ...(options.descriptorSets ?? []).map(readDescriptorSet)].flat()) {
     if (!compiled.has(file.name)) compiled.set(file.name, file);

@@ -19,5 +19,6 @@ export function interpreted(plan: MessagePlan): MessageCode {
   function Message(this: Fields): void {
     for (const { property, shape } of (containers ??= containersOf(plan))) this[property] = shape === "map" ? {} : [];
   }
+  Object.defineProperty(Message, "name", { value: plan.fullName.replace(/.*\./, "") });
   return { ctor: Message, decode, encode };
 }
