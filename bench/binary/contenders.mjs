@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { compileRaw } from "pbf/compile";
 import { resolve as resolvePbf } from "pbf/resolve";
@@ -51,13 +51,13 @@ function compiled({ folder, proto, type }, browser) {
 const type = compile([${quote(proto)}], { includePaths: [${quote(folder)}] }).lookupType(${quote(type)});${BINARY_CALLS}`;
 }
 
-function generated(workload) {
-  const out = cacheFolder(workload.name, "generated");
-  const args = ["generate", "-I", workload.folder, "--out", out, "--target", "js", workload.proto];
+const generated = (optimize) => (workload) => {
+  const out = cacheFolder(workload.name, optimize);
+  const args = ["generate", "-I", workload.folder, "--out", out, "--target=js", "--optimize", optimize, workload.proto];
   runScript(repoPath("dist/node/bin/tagwire.js"), args);
-  return `import * as generated from ${quote(`./generated/${workload.proto.replace(/\.proto$/, "_pb.js")}`)};
-const type = generated.${localNames(workload).join(".")};${BINARY_CALLS}`;
-}
+  const module = quote(`./${optimize}/${workload.proto.replace(/\.proto$/, "_pb.js")}`);
+  return `import { ${localNames(workload).join("_")} as type } from ${module};${BINARY_CALLS}`;
+};
 
 function pbjsStatic(workload) {
   const out = join(cacheFolder(workload.name), "static.cjs");
@@ -104,6 +104,18 @@ const schema = createFileRegistry(set).getMessage(${quote(type)});
 export const decode = (bytes) => fromBinary(schema, bytes);
 export const encode = (message) => toBinary(schema, message);`;
 
+function protobufEsGenerated(workload) {
+  const out = cacheFolder(workload.name, "protobuf-es");
+  const plugin = `--plugin=${repoPath("node_modules/.bin/protoc-gen-es")}`;
+  const files = readdirSync(workload.folder, { recursive: true }).filter((name) => name.endsWith(".proto"));
+  protoc([plugin, `--es_out=${out}`, "--es_opt=target=js,import_extension=js", `-I${workload.folder}`, ...files]);
+  const module = quote(`./protobuf-es/${workload.proto.replace(/\.proto$/, "_pb.js")}`);
+  return `import { fromBinary, toBinary } from "@bufbuild/protobuf";
+import { ${localNames(workload).join("_")}Schema as schema } from ${module};
+export const decode = (bytes) => fromBinary(schema, bytes);
+export const encode = (message) => toBinary(schema, message);`;
+}
+
 /** The same content as text, for scale. It exports its own `input`. */
 function json(workload) {
   const type = loadRoot(workload).lookupType(workload.type);
@@ -116,12 +128,14 @@ export const encode = (message) => JSON.stringify(message);`;
 export const contenders = {
   load: reflected("tagwire"),
   compile: compiled,
-  generated,
+  generated: generated("speed"),
+  "generated-size": generated("size"),
   interpreter: reflected("tagwire", "protobuf.configure({ eval: false });"),
   "protobuf.js-8": reflected("protobufjs"),
   "protobuf.js-7": reflected("protobufjs7"),
   pbf,
   "protobuf-es": protobufEs,
+  "protobuf-es-generated": protobufEsGenerated,
   "pbjs-static": pbjsStatic,
   "ts-proto": tsProto,
   JSON: json,
