@@ -32,7 +32,9 @@ export function typeDefaultOf(field: Field): unknown {
   const { resolvedType } = field;
   if (resolvedType instanceof Enum) {
     const { values } = resolvedType;
-    return typeof declared === "string" ? own(values, declared) : (declared ?? firstValue(values));
+    return typeof declared === "string"
+      ? own(values, declared)
+      : (declared ?? (resolvedType.$firstValue ??= Object.values(values)[0]));
   }
   if (resolvedType) return null;
   if (field.long) {
@@ -42,11 +44,6 @@ export function typeDefaultOf(field: Field): unknown {
   }
   if (declared == null) return field.getOption("proto3_optional") ? null : types.defaults[field.type as "int32"];
   return field.bytes && typeof declared === "string" ? bytesOf(declared) : declared;
-}
-
-function firstValue(values: Enum["values"]): number | undefined {
-  for (const name in values) return values[name];
-  return undefined;
 }
 
 /** JSON descriptors hold bytes as base64, or as text where they came from a .proto file. */

@@ -20,6 +20,8 @@ export class Enum extends ReflectionObject {
   valuesOptions?: { [k: string]: Options };
   reserved: Reserved = undefined as Loose;
   visibility?: Visibility = undefined;
+  /** @internal The default of its fields. Kept, because finding it takes linear time. */
+  $firstValue: number | undefined;
   /** @internal */
   $cachedPlan: EnumPlan | undefined;
   /** @internal */
@@ -110,6 +112,7 @@ export class Enum extends ReflectionObject {
 
   /** @internal */
   override $changed(): void {
+    this.$firstValue = undefined;
     discardPlans(this);
   }
 }

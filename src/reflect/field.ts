@@ -98,7 +98,7 @@ export class Field extends ReflectionObject {
   }
 
   get required(): boolean {
-    return this._features.field_presence === "LEGACY_REQUIRED";
+    return this.$feature("field_presence") === "LEGACY_REQUIRED";
   }
 
   get optional(): boolean {
@@ -107,18 +107,18 @@ export class Field extends ReflectionObject {
 
   /** Whether a message in it is written as a group. */
   get delimited(): boolean {
-    return this.resolvedType instanceof classes.Type && this._features.message_encoding === "DELIMITED";
+    return this.resolvedType instanceof classes.Type && this.$feature("message_encoding") === "DELIMITED";
   }
 
   /** Whether it would be packed, were it a list of a packable type. */
   get packed(): boolean {
-    return this._features.repeated_field_encoding === "PACKED";
+    return this.$feature("repeated_field_encoding") === "PACKED";
   }
 
   /** Whether a zero value is told apart from none. As in protobuf.js, a message type alone does not count. */
   get hasPresence(): boolean {
     if (this.repeated || this.map) return false;
-    return !!(this.partOf || this.declaringField || this.extend) || this._features.field_presence !== "IMPLICIT";
+    return !!(this.partOf || this.declaringField || this.extend) || this.$feature("field_presence") !== "IMPLICIT";
   }
 
   /** For tagwire's own formats; its shape is not public. Throws unless the field is an extension. */

@@ -2,6 +2,7 @@ import { classes } from "./classes.js";
 import { Enum } from "./enum.js";
 import type { NamespaceBase } from "./namespace.js";
 import type { ReflectionObject } from "./object.js";
+import { append, type Loose } from "./tables.js";
 import type { Type } from "./type.js";
 
 export type Filter = (object: ReflectionObject) => boolean;
@@ -20,30 +21,40 @@ function follow(scope: ReflectionObject, path: readonly string[]): ReflectionObj
   return found;
 }
 
+type Holders = Map<string, NamespaceBase[]>;
+
+/** For each scope that has been searched since any tree last changed, who holds each name below it, outermost first. */
+let indexes: WeakMap<NamespaceBase, Holders> | undefined;
+
+export function forgetLookups(): void {
+  indexes = undefined;
+}
+
+function addHolders(holders: Holders, scope: NamespaceBase): Holders {
+  for (const child of scope.nestedArray) {
+    if (!isNamespace(child)) continue;
+    for (const table of ["nested", "fields", "oneofs", "methods"]) {
+      for (const name of Object.keys((child as Loose)[table] ?? {})) append(holders, name, child);
+    }
+    addHolders(holders, child);
+  }
+  return holders;
+}
+
 /** The first match at any depth below `scope`. Levels may be left out between the names of `path`, too. */
 function search(scope: NamespaceBase, path: readonly string[]): ReflectionObject | null {
   const first = scope.get(path[0]);
   if (first) return path.length === 1 ? first : isNamespace(first) ? search(first, path.slice(1)) : null;
-  for (const child of scope.nestedArray) {
-    const found = isNamespace(child) && search(child, path);
+  if (!scope.nested) return null;
+  if (!(indexes ??= new WeakMap()).has(scope)) indexes.set(scope, addHolders(new Map(), scope));
+  for (const holder of indexes.get(scope)?.get(path[0]) ?? []) {
+    // A holder hides those inside it, so no part of the tree is searched twice.
+    let outer = holder.parent;
+    while (outer && outer !== scope && !outer.get(path[0])) outer = outer.parent;
+    const found = outer === scope && search(holder, path);
     if (found) return found;
   }
   return null;
-}
-
-/** What searches have found since any tree last changed: programs look a short name up for every message. */
-let hits: WeakMap<NamespaceBase, Map<string, ReflectionObject>> | undefined;
-
-export function forgetLookups(): void {
-  hits = undefined;
-}
-
-function cachedSearch(scope: NamespaceBase, path: readonly string[]): ReflectionObject | null {
-  const key = path.join(" ");
-  const known = (hits ??= new WeakMap()).get(scope) ?? new Map();
-  const found = known.get(key) ?? search(scope, path);
-  if (found) hits.set(scope, known.set(key, found));
-  return found;
 }
 
 /** protobuf.js's order: anywhere below `scope`, then as a definition's full name, then anywhere below each ancestor. */
@@ -56,11 +67,11 @@ export function lookup(
   const accept = (found: ReflectionObject | null) => (found && filter(found) ? found : null);
   if (path.length === 0) return scope;
   if (path[0] === "") return lookup(scope.root, path.slice(1), filter);
-  let found = accept(cachedSearch(scope, path));
+  let found = accept(search(scope, path));
   const named = found ? null : follow(scope.root, path);
   if (named && isTypeOrEnum(named)) found = accept(named);
   for (let outer = scope.parent; outer && !found && !skipAncestors; outer = outer.parent) {
-    found = accept(cachedSearch(outer, path));
+    found = accept(search(outer, path));
   }
   return found;
 }

@@ -10,7 +10,7 @@ import { ReflectionObject } from "./object.js";
 import { OneOf } from "./oneof.js";
 import { isReservedId, isReservedName } from "./reserved.js";
 import type { Service } from "./service.js";
-import { compact, isEmpty, isString, type Loose, nameTable, type Options, own, removeValue } from "./tables.js";
+import { compact, isString, type Loose, nameTable, type Options, own, removeValue } from "./tables.js";
 import type { Type } from "./type.js";
 
 function nestedFromJSON(name: string, json: Loose, depth: number): ReflectionObject {
@@ -35,6 +35,8 @@ export class Namespace extends ReflectionObject {
   nested?: { [k: string]: ReflectionObject } = undefined;
   /** @internal */
   _nestedArray: ReflectionObject[] | null = null;
+  /** @internal The size of `nested`, which takes linear time to find out. */
+  private $count = 0;
 
   static fromJSON(name: string, json: Options, depth = 0): Namespace {
     return new Namespace(name, json.options).addJSON(json.nested, depth);
@@ -103,6 +105,7 @@ export class Namespace extends ReflectionObject {
     setOwn((this.nested ??= nameTable()), object.name, object);
     this._nestedArray = null;
     forgetLookups();
+    this.$count++;
     if (isPackage(this)) object._edition ??= object._defaultEdition;
     object.onAdd(this);
     return this;
@@ -111,10 +114,7 @@ export class Namespace extends ReflectionObject {
   remove(object: ReflectionObject): Namespace {
     demand(object instanceof ReflectionObject, "object must be a ReflectionObject");
     if (object.parent !== this) fail("not-a-member", `${object} is not a member of ${this}`);
-    if (this.nested) {
-      removeValue(this.nested, object, object.name);
-      if (isEmpty(this.nested)) this.nested = undefined;
-    }
+    if (removeValue(this.nested, object, object.name) && --this.$count === 0) this.nested = undefined;
     this._nestedArray = null;
     forgetLookups();
     object.onRemove(this);

@@ -57,6 +57,12 @@ export abstract class ReflectionObject {
     return declared || implied ? { ...inherited, ...declared, ...implied } : inherited;
   }
 
+  /** @internal One member of `_features`, without the cost of the rest. */
+  $feature(name: string): unknown {
+    const stated = this.$impliedFeatures()?.[name] ?? own(own(this.options, "features"), name);
+    return stated ?? (this._edition ? editionDefaults(this._edition)[name] : this.$featureParent?.$feature(name));
+  }
+
   /** @internal */
   get $featureParent(): ReflectionObject | null {
     return this.parent;

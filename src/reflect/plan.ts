@@ -97,7 +97,6 @@ function planField(field: Field, oneof: OneofPlan | undefined): FieldPlan {
   if (field.resolvedType instanceof Enum || field.resolvedType?.parent === null) field.resolved = false;
   const { resolvedType, declaringField, map, repeated } = field.resolve();
   const declaration = declaringField?.resolve() ?? field;
-  const features = field._features;
   const type = resolvedType ? (resolvedType instanceof Enum ? "enum" : "message") : (field.type as ValueType);
   const delimited = field.delimited && !map;
   const isGroup = delimited && (resolvedType as Type).group;
@@ -117,9 +116,9 @@ function planField(field: Field, oneof: OneofPlan | undefined): FieldPlan {
     enum: resolvedType instanceof Enum ? enumPlan(resolvedType) : undefined,
     presence: map || repeated ? "implicit" : field.required ? "required" : explicit ? "explicit" : "implicit",
     oneof,
-    packed: repeated && isPackable(type) && features.repeated_field_encoding === "PACKED",
+    packed: repeated && isPackable(type) && field.packed,
     delimited,
-    validateUtf8: features.utf8_validation === "VERIFY",
+    validateUtf8: field.$feature("utf8_validation") === "VERIFY",
     extension: !!declaringField,
     longs: longFormOf(declaration),
     defaultValue: field.typeDefault,
@@ -129,7 +128,7 @@ function planField(field: Field, oneof: OneofPlan | undefined): FieldPlan {
 export function enumPlan(source: Enum): EnumPlan {
   return (source.$cachedPlan ??= {
     fullName: nameOf(source),
-    closed: source._features.enum_type === "CLOSED",
+    closed: source.$feature("enum_type") === "CLOSED",
     values: Object.entries(source.values).map(([name, number]) => {
       const options = own(source.valuesOptions, name);
       return { name, number, jsonName: options?.["(pb.enumvalue.json).string"] };

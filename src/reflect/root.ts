@@ -12,7 +12,7 @@ import { findType } from "./lookup.js";
 import { isPackage, Namespace } from "./namespace.js";
 import type { ReflectionObject } from "./object.js";
 import "./service.js";
-import { defineHidden, type Loose, type Options } from "./tables.js";
+import { append, defineHidden, type Loose, type Options } from "./tables.js";
 import { Type } from "./type.js";
 
 /** The top of a schema: everything that has been loaded together. */
@@ -26,7 +26,7 @@ export class Root extends Namespace {
   $defaults: Defaults = PROTOBUF_JS_DEFAULTS;
   /** @internal Extensions that wait for their message, in the order that they came. */
   private $deferred = new Set<Field>();
-  /** @internal Those that have waited, by the last part of the message's name. */
+  /** @internal Those that have waited, by the message's name as they wrote it. */
   private $waiting = new Map<string, Field[]>();
   /** @internal The short names of all messages added, which spares most searches for one that is not there yet. */
   private $typeNames = new Set<string>();
@@ -82,6 +82,8 @@ export class Root extends Namespace {
   }
 
   override resolveAll(): Namespace {
+    // A name that leaves out a level is only found now.
+    for (const field of this.deferred) this.$extend(field);
     const unresolved = this.deferred.map((field) => `'extend ${field.extend}' in ${field.parent?.fullName}`);
     if (unresolved.length) fail("unresolved-extension", `unresolvable extensions: ${unresolved.join(", ")}`);
     return super.resolveAll();
@@ -120,10 +122,13 @@ export class Root extends Namespace {
   private $typeAdded(type: Type): void {
     type.$changed();
     this.$typeNames.add(type.name);
-    const waiting = this.$waiting.get(type.name);
-    if (!waiting) return;
-    this.$waiting.delete(type.name);
-    for (const field of waiting) if (this.$deferred.has(field)) this.$extend(field);
+    if (!this.$deferred.size) return;
+    // `.p.T` may have been written as `.p.T`, `p.T` or `T`.
+    for (let name = type.fullName; name; name = name.replace(/^[^.]*\.?/, "")) {
+      const waiting = this.$waiting.get(name) ?? [];
+      this.$waiting.delete(name);
+      for (const field of waiting) if (this.$deferred.has(field)) this.$extend(field);
+    }
   }
 
   /** @internal Adds an extension to its message, under its full name, or has it wait for the message. */
@@ -132,9 +137,7 @@ export class Root extends Namespace {
     const shortName = extend.slice(extend.lastIndexOf(".") + 1);
     const extended = this.$typeNames.has(shortName) && findType(field.parent, extend);
     if (!extended) {
-      const waiting = this.$waiting.get(shortName);
-      if (waiting) waiting.push(field);
-      else this.$waiting.set(shortName, [field]);
+      append(this.$waiting, extend, field);
       this.$deferred.add(field);
       return;
     }

@@ -30,6 +30,10 @@ export function compact<Shape extends object>(object: Shape): Shape {
   return result as Shape;
 }
 
+export function append<Item>(lists: Map<string, Item[]>, key: string, item: Item): void {
+  if (!lists.get(key)?.push(item)) lists.set(key, [item]);
+}
+
 export const nonEmpty = <Item>(list: Item[] | undefined): Item[] | undefined => (list?.length ? list : undefined);
 
 export function isEmpty(table: object): boolean {

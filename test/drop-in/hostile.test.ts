@@ -124,3 +124,9 @@ test("a chain of 20,000 types is used and changed without recursion, and only as
   root.lookupType("T2").add(new Field("flag", 2, "bool"));
   expect([...first.encode({ next: { next: { flag: true } } }).finish()]).toEqual([10, 4, 10, 2, 16, 1]);
 });
+
+test("a search does not try every way to skip levels", () => {
+  const root = new Root();
+  root.define("b.a.".repeat(45).slice(0, -1));
+  expect(root.lookup(`${"a.".repeat(25)}missing`)).toBe(null);
+});

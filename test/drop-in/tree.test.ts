@@ -139,6 +139,23 @@ describe("namespaces", () => {
     }
   });
 
+  agree("lookups in seeded trees of few names", (pb, see) => {
+    let state = 1;
+    const below = (limit: number) => (state = (state * 48271) % 2147483647) % limit;
+    const grow = (depth: number) => {
+      const names = ["a", "b", "c"].filter(() => depth > 0 && below(3));
+      const nested = Object.fromEntries(names.map((name) => [name, grow(depth - 1)]));
+      return below(3) ? { nested } : { nested, fields: {} };
+    };
+    for (let round = 0; round < 30; round++) {
+      const root = pb.Root.fromJSON(grow(5));
+      for (let scope = root; scope; scope = scope.nestedArray[0]) {
+        const path = Array.from({ length: 1 + below(3) }, () => "abc"[below(3)]).join(".");
+        see(() => [scope, path, scope.lookup(path), scope.lookup(path, pb.Type)]);
+      }
+    }
+  });
+
   agree("lookups after changes", (pb, see) => {
     const root = new pb.Root().addJSON(json());
     see(() => [root.lookup("Deep"), root.lookup("New")]);
@@ -387,6 +404,16 @@ describe("extensions", () => {
     see(() => [scope.add(extension), root.remove(scope), type.fields]);
     see(() => [root.add(scope), type.fields]);
     see(() => scope.add(new pb.Field("z", 100, "string", undefined, "q.T")));
+  });
+
+  agree("find their message by any form of its name", (pb, see) => {
+    for (const name of [".a.b.T", "a.b.T", "b.T", "T", "a.T"]) {
+      const nested = {
+        x: { id: 1, type: "bool", extend: name },
+        a: { nested: { b: { nested: { T: { fields: {} } } } } },
+      };
+      see(() => pb.Root.fromJSON({ nested }).lookupType("T").fieldsArray);
+    }
   });
 
   agree("are deferred in order", (pb, see) => {
