@@ -27,9 +27,10 @@ export function parseLenient(source: string, limits: DepthLimits, file?: string,
 /** The error for the token at `offset`, in protobuf.js's words. */
 export function illegalToken(what: string, source: string, offset: number, file?: string, expected?: string): Error {
   COARSE_TOKEN.lastIndex = offset;
-  const token = COARSE_TOKEN.exec(source)?.[0].slice(0, 100) ?? "null";
-  const foreign = /[^ -~]/u.exec(token);
-  const reason = `illegal ${what} '${token}'${expected ? `, '${expected}' expected` : ""}`;
+  const token = COARSE_TOKEN.exec(source)?.[0].slice(0, 100);
+  const foreign = token && /[^ -~]/u.exec(token);
+  const noun = token || expected ? what : "end of input";
+  const reason = `illegal ${noun} '${token ?? null}'${expected ? `, '${expected}' expected` : ""}`;
   if (!foreign) return new SchemaError("unexpected-token", reason, source, offset, file);
   const hinted = `${reason}: found ${describeCharacter(foreign[0])}`;
   return new SchemaError("unexpected-character", hinted, source, offset + foreign.index, file);

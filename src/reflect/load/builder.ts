@@ -175,8 +175,9 @@ export class Builder implements Listener, ParsedFile {
     }
   }
 
+  /** Like protobuf.js, this lets proto2 and proto3 pass. */
   private requireEdition2024(keyword: Name | undefined): Visibility | undefined {
-    if (keyword && !(this.year >= 2024)) this.illegal(keyword);
+    if (keyword && this.year < 2024) this.illegal(keyword);
     return keyword?.text as Visibility | undefined;
   }
 
@@ -289,7 +290,7 @@ export class Builder implements Listener, ParsedFile {
     } else {
       const exists =
         edition === "proto2" || label.text === "repeated" || (edition === "proto3" && label.text === "optional");
-      if (inOneof || !exists) this.illegal(label);
+      if (inOneof || !(exists || isExtension)) this.illegal(label);
     }
     if (declaration.kind === "group" && this.year) this.illegal(type);
   }

@@ -93,7 +93,7 @@ export function tokenize(source: string, alternateCommentMode?: boolean): IToken
     },
     cmnt(line) {
       if (line === undefined) return comments.above(lines.at(at));
-      if (lines.at(at) < line) peek();
+      if (lines.at(at) <= line && !quote) peek();
       return comments.trailing(line);
     },
     get line() {
