@@ -32,7 +32,7 @@ export function printDeclarations(source: string, options: DeclarationOptions): 
   const lines = [
     ...(options.global ? [`export as namespace ${options.global};`] : []),
     ...imports.map(([local, path]) => `import * as ${local} from ${JSON.stringify(path)};`),
-    ...(library && !top.children.has("Long") ? ['import Long = require("long");'] : []),
+    ...(library && printer.usesLong && !top.children.has("Long") ? ['import Long = require("long");'] : []),
     "",
     ...(name
       ? [`export = ${name};`, "", ...block(`declare namespace ${name}`, [...aliases, ...body])]
@@ -64,6 +64,7 @@ const isSignature = ({ kind }: Entry): boolean => kind === "function" || kind ==
 class Printer {
   /** Top-level names that are used where an inner declaration hides them. */
   readonly aliased = new Set<string>();
+  usesLong = false;
 
   constructor(
     private readonly top: Outline,
@@ -184,6 +185,7 @@ class Printer {
 
   /** Annotations name types from the top, while TypeScript looks from the inside out. */
   private qualify(name: string, scope: Outline): string {
+    this.usesLong ||= name === "Long";
     const [first, second] = name.split(".");
     const outer = this.top.children.get(first);
     if (!outer || (second && !outer.children.has(second))) return name;
