@@ -39,7 +39,8 @@ function addMessage(module: Module, message: MessageOutline, tablesOnly: boolean
     return nested.length > 0 ? js`${own} & ${block(members)}` : own;
   };
   module.exportConstant(names, doc, type, () => {
-    const rows = message.fields.map((field) => js`${printRow(field.plan, module)},`);
+    const fields = [...message.fields.map((field) => field.plan), ...plan.fields.filter((field) => field.extension)];
+    const rows = fields.map((field) => js`${printRow(field, module)},`);
     const members = nested.map(({ name, fullName }) => js`${propertyKey(memberName(name))}: ${module.value(fullName)}`);
     const details = join([
       plan.messageSet ? js`messageSet: true` : undefined,

@@ -20,7 +20,7 @@ interface Named {
 
 export interface MessageOutline extends Named {
   kind: "message";
-  /** Without extensions, which a generated type keeps among its unknown fields, and without synthetic oneofs. */
+  /** Without synthetic oneofs, or the extensions of other files: those stay among the unknown fields. */
   plan: MessagePlan;
   /** In the order of their declaration. */
   fields: { plan: FieldPlan; doc: string }[];
@@ -80,7 +80,7 @@ function outlineService(service: Service, named: Named): ServiceOutline {
 }
 
 function outlineMessage(type: Type, named: Named): MessageOutline {
-  const plan = ownPlan(type.$plan);
+  const plan = ownPlan(type);
   const byNumber = new Map(plan.fields.map((field) => [field.number, field]));
   const fields = type.fieldsArray
     .filter((field) => !field.declaringField)
@@ -91,9 +91,9 @@ function outlineMessage(type: Type, named: Named): MessageOutline {
   return { ...named, kind: "message", plan, fields, oneofs, nested: outline(type.nestedArray) };
 }
 
-function ownPlan(plan: MessagePlan): MessagePlan {
+function ownPlan({ $plan: plan, fieldsById, filename }: Type): MessagePlan {
   const fields = plan.fields
-    .filter((field) => !field.extension)
+    .filter((field) => !field.extension || fieldsById[field.number].declaringField?.filename === filename)
     .map((field) => (field.oneof?.synthetic ? { ...field, oneof: undefined } : field));
   const oneofs = plan.oneofs.filter((oneof) => !oneof.synthetic);
   return Object.create(plan, { fields: { value: fields }, oneofs: { value: oneofs } });

@@ -33,9 +33,11 @@ function* traitsOf(field: FieldPlan, module: Module): Generator<Code> {
   if (!field.validateUtf8 && (type === "string" || keyType === "string")) yield module.runtime("laxUtf8");
   if (isLongType(type) && longs !== "bigint") yield module.runtime(LONG_TRAITS[longs]);
   if (hasDeclaredDefault(field)) yield js`${module.runtime("defaultValue")}(${printDefault(field)})`;
-  if (field.extension) return;
-  if (field.property !== camelCase(name)) yield js`${module.runtime("property")}(${field.property})`;
-  if (field.jsonName !== jsonNameOf(name)) yield js`${module.runtime("jsonName")}(${field.jsonName})`;
+  if (field.extension) yield module.runtime("extending");
+  if (field.property !== (field.extension ? `.${name}` : camelCase(name)))
+    yield js`${module.runtime("property")}(${field.property})`;
+  if (!field.extension && field.jsonName !== jsonNameOf(name))
+    yield js`${module.runtime("jsonName")}(${field.jsonName})`;
 }
 
 function hasDeclaredDefault({ shape, type, defaultValue, enum: enumPlan }: FieldPlan): boolean {

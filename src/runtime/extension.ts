@@ -2,7 +2,7 @@ import type { ExtensionPlan } from "../plan/plan.js";
 import type { Extension } from "../plan/types.js";
 import { planField, type Row } from "./rows.js";
 
-/** Describes an extension, whose row has its full name. */
+/** Describes an extension of the message with the full name `extendee`. */
 export function extension<Extendee extends object, Value, Init>(
   extendee: string,
   row: () => Row,
@@ -10,14 +10,7 @@ export function extension<Extendee extends object, Value, Init>(
   let plan: ExtensionPlan | undefined;
   return {
     get $extension() {
-      if (!plan) {
-        const field = planField(row(), []);
-        field.extension = true;
-        field.property = `.${field.name}`;
-        field.jsonName = `[${field.name}]`;
-        plan = { extendee, field };
-      }
-      return plan;
+      return (plan ??= { extendee, field: planField(row(), []) });
     },
   };
 }

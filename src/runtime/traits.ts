@@ -66,6 +66,13 @@ export const delimited: Trait = (field) => {
   field.delimited = true;
 };
 
+/** An extension, whose row has its full name. */
+export const extending: Trait = (field) => {
+  field.extension = true;
+  field.property = `.${field.name}`;
+  field.jsonName = `[${field.name}]`;
+};
+
 /** Invalid UTF-8 is not an error. */
 export const laxUtf8: Trait = (field) => {
   field.validateUtf8 = false;

@@ -2,7 +2,7 @@ import Long from "long";
 import { compile } from "tagwire/compiler";
 import { fromJson, toJson } from "tagwire/json";
 import { toText } from "tagwire/text";
-import { Timestamp } from "tagwire/wkt";
+import { FieldOptions, getExtension, setExtension, Timestamp } from "tagwire/wkt";
 import { describe, expect, it } from "vitest";
 import { scratch } from "../support/files.js";
 import { toHex } from "../support/hex.js";
@@ -54,7 +54,7 @@ const INIT = {
 
 // Without the option, the owner's file has tables only and the pet's has code.
 describe.each([undefined, "speed", "size"] as const)("generated with optimize=%s", async (optimize) => {
-  const { Pet, Shop } = await importGenerated(SHOP, { optimize });
+  const { Pet, Shop, favouriteToy } = await importGenerated(SHOP, { optimize });
   const Owner = Shop.methods.getPet.request;
 
   it("writes and reads protoc's bytes", () => {
@@ -96,6 +96,17 @@ describe.each([undefined, "speed", "size"] as const)("generated with optimize=%s
     const json = toJson(Pet, Pet.fromBinary(BYTES));
     expect(json).toMatchObject({ kind: "CAT", picture: "AQ==", born: "1970-01-01T00:00:05Z", age: 0 });
     expect(toHex(Pet.toBinary(fromJson(Pet, json)))).toBe(toHex(BYTES));
+  });
+
+  it("reads and writes an extension of another file's type", () => {
+    const input = '[shop.favourite_toy] {\n  name: "ball"\n}\n';
+    const bytes = protoc(["-I.", "--encode=google.protobuf.FieldOptions", "shop/pet.proto"], { cwd, input }).stdout;
+    const options = FieldOptions.fromBinary(bytes);
+    expect(getExtension(FieldOptions, options, favouriteToy)).toStrictEqual(Pet.Toy.create({ name: "ball" }));
+    expect(toText(FieldOptions, options, { registry: [favouriteToy] })).toBe(input);
+    const made = FieldOptions.create();
+    setExtension(FieldOptions, made, favouriteToy, { name: "ball" });
+    expect(toHex(FieldOptions.toBinary(made))).toBe(toHex(bytes));
   });
 
   it("describes services", () => {

@@ -2,6 +2,7 @@ export const SHOP = {
   "shop/pet.proto": `syntax = "proto3";
 package shop;
 import "common/owner.proto";
+import "google/protobuf/descriptor.proto";
 import "google/protobuf/timestamp.proto";
 
 // An animal for sale.
@@ -33,6 +34,8 @@ message Pet {
   int64 price = 11 [jstype = JS_STRING];
   Pet mother = 12;
 }
+
+extend google.protobuf.FieldOptions { Pet.Toy favourite_toy = 50000; }
 
 message Unused { string never_bundled = 1; }
 
