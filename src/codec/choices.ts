@@ -1,4 +1,4 @@
-import { isLongType } from "../plan/fields.js";
+import { isLongType, isUnsigned } from "../plan/fields.js";
 import type { EnumPlan, FieldPlan, LongForm, MapKeyType, ValueType } from "../plan/plan.js";
 import type * as helpers from "./helpers.js";
 
@@ -32,6 +32,13 @@ export function keySlot({ keyType, validateUtf8 }: FieldPlan, strict: boolean): 
 
 export function reader64Name(type: ValueType): "readVarint" | "readZigzag64" | "readFixed64" {
   return type === "sint64" ? "readZigzag64" : type.includes("fixed") ? "readFixed64" : "readVarint";
+}
+
+/** The helper that reads a packed run, and its fourth argument. */
+export function packedReader(type: ValueType): [name: HelperName, option?: boolean] {
+  if (isFloating(type)) return ["readFloats", type === "double"];
+  if (type === "bool" || type === "sint32") return [type === "bool" ? "readBools" : "readSints"];
+  return [isLongType(type) ? "readLongs" : widthOf(type) ? "readFixedInts" : "readInts", isUnsigned(type)];
 }
 
 export function writerName(type: ValueType): HelperName {

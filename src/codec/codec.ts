@@ -1,4 +1,5 @@
 import type { Fields, MessageConstructor, MessagePlan } from "../plan/plan.js";
+import type { Output } from "./output.js";
 
 /** The binary functions of one message type. Emitted, interpreted and generated ones call each other freely. */
 export interface Codec {
@@ -9,19 +10,9 @@ export interface Codec {
    * Reads `bytes[pos..end)` into `message`, or into a new one. `depth` is how many more levels may nest.
    * Unless `endTag` is 0, this is a group: it stops after that tag, and leaves the position in `decoding.groupEnd`.
    */
-  decode(
-    bytes: Uint8Array,
-    pos: number,
-    end: number,
-    depth: number,
-    message: Fields | null | undefined,
-    endTag: number,
-  ): Fields;
-  /**
-   * Writes `message` backwards, so that it ends at `pos`, and returns where it starts. Typed arrays ignore writes before
-   * their start, so nothing checks for room: a negative result says by how much the message did not fit.
-   */
-  encode(bytes: Uint8Array, pos: number, depth: number, message: unknown): number;
+  decode(bytes: Uint8Array, pos: number, end: number, depth: number, message: Fields | null, endTag: number): Fields;
+  /** Writes `message` backwards, so that it ends at `pos`, and returns where it starts. Its length is then known. */
+  encode(out: Output, pos: number, depth: number, message: unknown): number;
   /** The size of the last message encoded, as a guess at the next. */
   lastSize: number;
 }

@@ -1,7 +1,7 @@
 import { base64Length, decodeBase64 } from "../wire/base64.js";
 import { splitCoerced } from "../wire/int64.js";
-import type { Expected } from "./encoding.js";
 import { misfit } from "./fault.js";
+import type { Expected } from "./output.js";
 
 /** Makes any value fit, as protobuf.js does. A 64-bit result is left in `halves`. */
 export function coerce(value: unknown, expected: Expected): unknown {
@@ -13,9 +13,9 @@ export function coerce(value: unknown, expected: Expected): unknown {
   if (expected.endsWith("32"))
     return typeof value === "bigint" ? Number(BigInt.asIntN(32, value)) : (value as number) | 0;
   if (value == null) throw misfit(value, expected);
-  if (expected === "message") return typeof value === "string" ? {} : Object(value);
+  if (expected === "message") return value;
   if (expected === "string") return value instanceof String ? `${value}` : "";
-  if (typeof value !== "string") return Array.isArray(value) || ArrayBuffer.isView(value) ? value : toView(value);
+  if (typeof value !== "string") return toView(value);
   const bytes = new Uint8Array(base64Length(value));
   try {
     return bytes.subarray(0, decodeBase64(value, bytes, 0));
@@ -25,5 +25,6 @@ export function coerce(value: unknown, expected: Expected): unknown {
 }
 
 function toView(value: unknown): Uint8Array {
-  return new Uint8Array(value instanceof ArrayBuffer ? value : new ArrayBuffer(0));
+  const convertible = Array.isArray(value) || ArrayBuffer.isView(value) || value instanceof ArrayBuffer;
+  return new Uint8Array(convertible ? (value as number[]) : []);
 }

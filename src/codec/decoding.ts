@@ -12,6 +12,8 @@ export const decoding = {
   discardUnknown: false,
   /** Set once a message lacks a required field, which a later part of the input may yet supply. */
   audit: undefined as ((plan: MessagePlan, message: Fields, end: number) => void) | undefined,
+  /** Where the text that short strings are cut from ends in the input. */
+  windowEnd: 0,
   /** The input that cached views refer to. */
   viewed: undefined as Uint8Array | undefined,
   buffer: undefined as ArrayBufferLike | undefined,
@@ -41,8 +43,9 @@ export function decodeWith(
   const outerAudit = decoding.audit;
   decoding.discardUnknown = discardUnknown;
   decoding.audit = decoding.viewed = undefined as typeof outerAudit & undefined;
+  decoding.windowEnd = 0;
   try {
-    const message = codec.decode(bytes, start, end, settings.recursionLimit, into, 0);
+    const message = codec.decode(bytes, start, end, settings.recursionLimit, into ?? null, 0);
     if (!partial) (decoding.audit as typeof outerAudit)?.(codec.plan, message, end);
     return message;
   } catch (error) {
@@ -51,6 +54,7 @@ export function decodeWith(
   } finally {
     decoding.discardUnknown = outerDiscard;
     decoding.audit = outerAudit;
+    decoding.windowEnd = 0;
     decoding.viewed = decoding.buffer = undefined;
   }
 }

@@ -1,7 +1,7 @@
-import { isPackable, tagOf, wireTypeOf } from "../plan/fields.js";
+import { isLongType, isPackable, tagOf, wireTypeOf } from "../plan/fields.js";
 import type { FieldPlan, MessagePlan, OneofPlan } from "../plan/plan.js";
-import { closedEnumOf, isFloating, keySlot, valueSlot, widthOf } from "./choices.js";
-import { type Code, js, member } from "./code.js";
+import { closedEnumOf, keySlot, packedReader, reader64Name, valueSlot } from "./choices.js";
+import { type Code, join, js, member } from "./code.js";
 import { emitLength, emitRead, emitVarint, emitZero } from "./emit-read.js";
 import { type EmitScope, isDeclared } from "./emit-scope.js";
 
@@ -40,12 +40,13 @@ class DecoderEmitter {
     return js`decode(bytes, pos, end, depth, message, endTag) {
 ${[
   js`if (depth < 0) throw ${scope.helper("tooDeep")}(pos);`,
-  this.flags.size ? js`let seen = message ? -1 : 0;` : undefined,
-  flagged ? js`let missing = message ? 0 : ${2 ** required.length - 1};` : undefined,
+  this.flags.size ? js`let seen = message === null ? 0 : -1;` : undefined,
+  flagged ? js`let missing = message === null ? ${2 ** required.length - 1} : 0;` : undefined,
   js`let tag = 0;`,
   indexed ? js`let index;` : undefined,
 ]}
-if (!message) message = new this.ctor();
+pos |= 0;
+if (message === null) message = new this.ctor();
 try {
 while (pos < end) {
 ${[js`const start = pos;`, js`tag = 0;`, indexed ? js`index = undefined;` : undefined]}
@@ -53,15 +54,14 @@ let ${emitVarint(scope, WORD, "readTag")}
 switch ((tag = word)) {
 ${cases}
 }
-if (endTag && tag === endTag && pos <= end) {
-${scope.helper("decoding")}.groupEnd = end = pos;
-endTag = 0;
-} else {
-pos = ${scope.helper("skipValue")}(bytes, start, pos, end, depth, tag);
+if (tag === endTag && tag !== 0) {
+${scope.helper("decoding")}.groupEnd = pos;
+break;
+}
+pos = ${scope.helper("skipValue")}(bytes, start, pos, end, depth, tag) | 0;
 ${scope.helper("keepUnknown")}(message, bytes, start, pos);
 }
-}
-if (pos > end || endTag) throw ${scope.helper("unfinished")}(pos > end ? tag : (tag = 0), pos, end);
+if (pos > end || (endTag !== 0 && tag !== endTag)) throw ${scope.helper("unfinished")}(pos > end ? tag : (tag = 0), pos, end);
 } catch (error) {
 throw ${scope.helper("withinTag")}(error, this.plan, tag${indexed ? js`, index` : undefined});
 }
@@ -86,7 +86,7 @@ ${[flagged ? js`if (missing) ${audit}` : audit, js`return message;`]}
   }
 
   /** Reads one value of any type, and gives it to `store`. A message is merged into `previous`. */
-  private value(field: FieldPlan, limit: Code, store: (value: Code) => Code, previous: Code = js`undefined`): Code {
+  private value(field: FieldPlan, limit: Code, store: (value: Code) => Code, previous: Code = js`null`): Code {
     const { scope } = this;
     if (!field.message) {
       const { advance, value } = emitRead(scope, valueSlot(field), limit);
@@ -95,19 +95,19 @@ ${[flagged ? js`if (missing) ${audit}` : audit, js`return message;`]}
     const codec = scope.codec(field.message);
     if (field.delimited) {
       return js`${store(js`${codec}.decode(bytes, pos, ${limit}, depth - 1, ${previous}, ${(tagOf(field) + 1) | 0})`)}
-pos = ${scope.helper("decoding")}.groupEnd;`;
+pos = ${scope.helper("decoding")}.groupEnd | 0;`;
     }
     return js`${emitLength(scope, limit)}
 ${store(js`${codec}.decode(bytes, pos, (pos += size), depth - 1, ${previous}, 0)`)}`;
   }
 
   /** Guards `store` for a closed enum, whose number is in `word`. */
-  private ifKnown(field: FieldPlan, store: Code, otherwise?: Code): Code {
+  private ifKnown(field: FieldPlan, store: Code): Code {
     const closed = closedEnumOf(field);
     if (!closed) return store;
     return js`if (${isDeclared(WORD, closed)}) {
 ${store}
-} else ${otherwise ?? js`${this.scope.helper("keepUnknown")}(message, bytes, start, pos);`}`;
+} else ${this.scope.helper("keepUnknown")}(message, bytes, start, pos);`;
   }
 
   private singular(field: FieldPlan, target: Code): Code {
@@ -126,26 +126,25 @@ ${store}
         flag ? js`seen |= ${flag};` : undefined,
         position < 0 ? undefined : js`missing &= ${~(1 << position)};`,
       ]}`;
-    return this.value(field, END, (value) => this.ifKnown(field, store(value)), js`seen & ${flag} ? ${target} : null`);
-  }
-
-  /** Declares `list`, with room for `count` values if it is new, and sets `index` to its first free place. */
-  private openList(field: FieldPlan, target: Code, count: Code): Code {
-    const flag = this.flag(field);
-    return js`index = seen & ${flag} ? ${target}.length : 0;
-const list = index ? ${target} : (${target} = new ${this.scope.array()}(${count}));
-seen |= ${flag};`;
+    return this.value(
+      field,
+      END,
+      (value) => this.ifKnown(field, store(value)),
+      js`seen & ${flag} ? (${target} ?? null) : null`,
+    );
   }
 
   private elements(field: FieldPlan, target: Code): Code {
     const tag = tagOf(field);
+    const flag = this.flag(field);
     if (tag & 5 || tag > 0x3fff || closedEnumOf(field) || field.packed) {
-      const flag = this.flag(field);
       const push = (value: Code): Code => this.ifKnown(field, js`${target}.push(${value});`);
       return js`index = ${target}.length;\nseen |= ${flag};\n${this.value(field, END, push)}`;
     }
     return js`let count = ${this.scope.helper("countRun")}(bytes, pos, end, ${tag});
-${this.openList(field, target, js`count`)}
+index = seen & ${flag} ? ${target}.length : 0;
+const list = index ? ${target} : (${target} = new ${this.scope.array()}(count));
+seen |= ${flag};
 for (;; index++, pos += ${tag < 128 ? 1 : 2}) {
 ${this.value(field, END, (value) => js`list[index] = ${value};`)}
 if (--count === 0) break;
@@ -154,25 +153,18 @@ if (--count === 0) break;
 
   private packed(field: FieldPlan, target: Code): Code {
     const { scope } = this;
-    const width = widthOf(field.type);
-    const length = emitLength(scope, END);
-    if (isFloating(field.type)) {
-      return js`${length}
-${target} = ${scope.helper("readFloats")}(bytes, pos, (pos += size), ${width}, ${target});`;
-    }
+    const [reader, option] = packedReader(field.type);
+    const long = isLongType(field.type) ? [reader64Name(field.type), valueSlot(field).join] : [];
+    const args = [js`bytes, pos, (pos += size)`, js`${option}`, ...long.map((name) => scope.helper(name))];
+    let run = js`${scope.helper(reader)}(${join(args)})`;
     const closed = closedEnumOf(field);
-    const count = width ? js`count` : closed ? js`0` : js`${scope.helper("countVarints")}(bytes, pos, stop)`;
-    const keep = closed && js`${scope.helper("keepUnknownEnum")}(message, ${tagOf(field)}, word);`;
-    const append = (value: Code): Code => this.ifKnown(field, js`list[next++] = ${value};`, keep);
-    return js`${[
-      length,
-      js`const stop = pos + size;`,
-      width ? js`const count = ${scope.helper("countFixed")}(pos, stop, ${width});` : undefined,
-      this.openList(field, target, count),
-      js`let next = index;\nindex = undefined;`,
-      js`while (pos < stop) {\n${this.value(field, STOP, append)}\n}`,
-      width ? undefined : js`if (pos > stop) throw ${scope.helper("truncated")}(stop, 1, stop);`,
-    ]}`;
+    if (closed)
+      run = js`${scope.helper("keepDeclared")}(message, ${tagOf(field)}, ${run}, (word) => ${isDeclared(WORD, closed)})`;
+    const flag = this.flag(field);
+    return js`${emitLength(scope, END)}
+const list = ${run};
+${target} = seen & ${flag} ? ${scope.helper("withRun")}(${target}, list) : list;
+seen |= ${flag};`;
   }
 
   private entry(field: FieldPlan, target: Code): Code {
@@ -194,7 +186,7 @@ ${target} = ${scope.helper("readFloats")}(bytes, pos, (pos += size), ${width}, $
     return js`${emitLength(scope, END)}
 const stop = pos + size;
 let key = ${emitZero(scope, keys)};
-let value;
+let value = null;
 let entryTag = 0;
 while (pos < stop) {
 const entry = pos;
@@ -206,10 +198,10 @@ key = ${key.value};
 index = key;
 ${this.value(field, STOP, (value) => js`value = ${value};`, js`value`)}
 index = undefined;
-} else pos = ${scope.helper("skipValue")}(bytes, entry, pos, stop, depth, entryTag);
+} else pos = ${scope.helper("skipValue")}(bytes, entry, pos, stop, depth, entryTag) | 0;
 }
 if (pos > stop) throw ${scope.helper("unfinished")}(entryTag, pos, stop);
-if (value === undefined) value = ${absent};
+if (value === null) value = ${absent};
 ${closed ? js`if (!(${isDeclared(js`value`, closed)})) ${keep}\nelse ` : undefined}${store}`;
   }
 }

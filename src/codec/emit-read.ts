@@ -17,7 +17,7 @@ export interface Read {
 export function emitVarint(scope: EmitScope, name: Code, reader: HelperName, wide?: Code): Code {
   return js`${name} = bytes[pos++];
 if (${name} > 127) {
-pos = ${scope.helper(reader)}(bytes, pos - 1);
+pos = ${scope.helper(reader)}(bytes, pos - 1) | 0;
 ${name} = ${wide ?? js`${scope.helper("halves")}.low`};
 }`;
 }
@@ -39,7 +39,7 @@ export function emitRead(scope: EmitScope, { type, join, validateUtf8 }: Slot, l
   if (isLongType(type)) {
     const halves = scope.helper("halves");
     return {
-      advance: js`pos = ${scope.helper(reader64Name(type))}(bytes, pos);`,
+      advance: js`pos = ${scope.helper(reader64Name(type))}(bytes, pos) | 0;`,
       value: js`${scope.helper(join)}(${halves}.low, ${halves}.high, ${isUnsigned(type)})`,
       isSet: js`${halves}.low || ${halves}.high`,
     };

@@ -1,88 +1,67 @@
 import { EncodeError } from "../errors.js";
-import type { ValueType } from "../plan/plan.js";
 import { allocate, NativeView } from "../wire/buffers.js";
 import { settings } from "../wire/settings.js";
 import type { Codec } from "./codec.js";
-import { Fault, misfit } from "./fault.js";
+import { Fault } from "./fault.js";
+import type { Coerce, Output } from "./output.js";
 
-export type Expected = ValueType | "list" | "map";
-
-/** Turns a value that does not fit into one that does, or throws. */
-export type Coerce = (value: unknown, expected: Expected) => unknown;
-
+/** Messages up to this size are written into a slab, and returned as views of it. Larger ones are copied out. */
+const SMALL = 1024;
 /** The largest size that Node cuts from its pool, which cannot be transferred away from under earlier results. */
 const SLAB_SIZE = 4095;
-/** Messages up to this size are written straight into a slab, and returned as views of it. */
-const SMALL = 1024;
-/** Larger ones go through a scratch buffer, which is kept up to this size. */
-const KEPT_SCRATCH = 2 << 20;
+/** The memory for messages above this size is not kept. */
+const KEPT = 2 ** 21;
+const LARGEST = 2 ** 31 - 1;
 
-// A call takes the slab or the scratch buffer and puts it back, so a getter that encodes gets its own.
-let slab: Uint8Array | undefined;
-let slabBuffer: ArrayBufferLike;
-let slabOffset = 0;
-let slabRoom = 0;
-let scratch: Uint8Array | undefined;
-let activeCoerce: Coerce | undefined;
+/** The slab, and the memory for larger messages. */
+const outputs: (Output | undefined)[] = [undefined, undefined];
 
-/** Called with a value that is not of the expected kind. */
-export function refit(value: unknown, expected: Expected): unknown {
-  if (activeCoerce) return activeCoerce(value, expected);
-  throw misfit(value, expected);
+function outputFor(size: number): Output {
+  const kind = size > SMALL ? 1 : 0;
+  const room = Math.min(size + (size >> 2) + 256, LARGEST);
+  let out = outputs[kind];
+  // It may be in use, by a getter's caller or by a call that threw; or transferred to a worker, and so empty.
+  if (!out || out.top < room || out.lost >= 0 || !out.bytes.length) {
+    const bytes = allocate(kind ? Math.max(room, 0x20000) : SLAB_SIZE);
+    const memory = bytes.buffer;
+    out = new DataView(memory, bytes.byteOffset, bytes.length) as Output;
+    out.bytes = bytes;
+    out.memory = memory;
+    out.top = bytes.length;
+    out.lost = -1;
+    out.coerce = undefined;
+    if (size <= KEPT) outputs[kind] = out;
+  }
+  return out;
 }
 
 /** Encodes a message. Without `coerce`, a value that does not fit its field is an error. */
 export function encodeWith(codec: Codec, message: unknown, coerce?: Coerce): Uint8Array {
-  const outerCoerce = activeCoerce;
-  activeCoerce = coerce;
-  try {
-    for (;;) {
-      const bytes = codec.lastSize > SMALL ? encodeLarge(codec, message) : encodeSmall(codec, message);
-      if (bytes) return bytes;
-      if (codec.lastSize > 0x7fffffff) throw new Fault("too-large", "message exceeds 2 GiB");
+  for (let guess = codec.lastSize; ; ) {
+    const out = outputFor(guess);
+    const { top } = out;
+    let start: number;
+    out.lost = 0;
+    out.coerce = coerce;
+    try {
+      start = codec.encode(out, top, settings.recursionLimit, message);
+      guess = top - start + out.lost;
+      if (guess > LARGEST) throw new Fault("too-large", "message exceeds 2 GiB");
+    } catch (error) {
+      throw error instanceof Fault
+        ? new EncodeError(error.code, error.reason, codec.plan.fullName + error.path)
+        : error;
     }
-  } catch (error) {
-    codec.lastSize = 0;
-    if (!(error instanceof Fault)) throw error;
-    throw new EncodeError(error.code, error.reason, codec.plan.fullName + error.path);
-  } finally {
-    activeCoerce = outerCoerce;
+    const fitted = out.lost === 0;
+    out.lost = -1;
+    if (!fitted) continue;
+    const result = new NativeView(out.memory, out.byteOffset + start, (codec.lastSize = guess));
+    if (top <= SLAB_SIZE) {
+      out.top = start;
+      return result;
+    }
+    const copy = allocate(guess);
+    copy.set(result);
+    return copy;
   }
-}
-
-function encodeSmall(codec: Codec, message: unknown): Uint8Array | undefined {
-  // A slab that was transferred to a worker has no length left.
-  if (!slab?.length || slabRoom < codec.lastSize * 2) {
-    slab = allocate((slabRoom = SLAB_SIZE));
-    slabBuffer = slab.buffer;
-    slabOffset = slab.byteOffset;
-  }
-  const bytes = slab;
-  const buffer = slabBuffer;
-  const offset = slabOffset;
-  const end = slabRoom;
-  slab = undefined;
-  const start = codec.encode(bytes, end, settings.recursionLimit, message);
-  codec.lastSize = end - start;
-  if (start < 0) return undefined;
-  if (!slab) {
-    slab = bytes;
-    slabBuffer = buffer;
-    slabOffset = offset;
-    slabRoom = start;
-  }
-  return new NativeView(buffer, offset + start, end - start);
-}
-
-function encodeLarge(codec: Codec, message: unknown): Uint8Array | undefined {
-  const guess = codec.lastSize;
-  const bytes = scratch && scratch.length >= guess ? scratch : allocate(guess + (guess >> 2) + 0x10000);
-  if (bytes === scratch) scratch = undefined;
-  const start = codec.encode(bytes, bytes.length, settings.recursionLimit, message);
-  codec.lastSize = bytes.length - start;
-  if (bytes.length <= KEPT_SCRATCH) scratch = bytes;
-  if (start < 0) return undefined;
-  const result = allocate(codec.lastSize);
-  result.set(bytes.subarray(start));
-  return result;
 }

@@ -9,6 +9,7 @@ export { boolKey, hashKey, integerKey, keysOf, looseBoolKey } from "./map-keys.j
 export { assignFields } from "./message-class.js";
 export {
   bytesAt,
+  countRun,
   doubleAt,
   floatAt,
   int32At,
@@ -19,12 +20,12 @@ export {
   readZigzag64,
   stringAt,
 } from "./read.js";
-export { countFixed, countRun, countVarints, readFloats } from "./read-lists.js";
+export { readBools, readFixedInts, readFloats, readInts, readLongs, readSints, withRun } from "./read-packed.js";
 export { auditLater } from "./required.js";
-export { keepUnknown, keepUnknownEnum, skipValue, unfinished, writeUnknowns } from "./unknown.js";
+export { keepDeclared, keepUnknown, skipValue, unfinished, writeUnknowns } from "./unknown.js";
 export {
   asList,
-  asMessage,
+  checkMessage,
   isZero64,
   writeBool,
   writeBytes,
@@ -43,4 +44,3 @@ export {
   writeUint64,
   writeVarint,
 } from "./write.js";
-export { writeFloats } from "./write-floats.js";

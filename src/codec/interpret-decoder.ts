@@ -1,16 +1,16 @@
 import { hasField, isLongType, isPackable, isUnsigned, setOwn, tagOf, wireTypeOf } from "../plan/fields.js";
 import type { FieldPlan, Fields, MessagePlan } from "../plan/plan.js";
 import { halves } from "../wire/int64.js";
-import { closedEnumOf, isFloating, keySlot, reader64Name, type Slot, valueSlot, widthOf } from "./choices.js";
+import { closedEnumOf, keySlot, packedReader, reader64Name, type Slot, valueSlot, widthOf } from "./choices.js";
 import type { Codec } from "./codec.js";
 import { decoding } from "./decoding.js";
 import { atIndex, tooDeep, truncated, withinTag } from "./fault.js";
 import { helperTable } from "./helper-table.js";
 import { ITEM_TAG, readItem } from "./message-set.js";
 import { bytesAt, doubleAt, floatAt, int32At, readLength, readTag, readVarint, stringAt } from "./read.js";
-import { countFixed, countVarints, readFloats } from "./read-lists.js";
+import { type readLongs, withRun } from "./read-packed.js";
 import { auditLater } from "./required.js";
-import { keepUnknown, keepUnknownEnum, skipValue, unfinished } from "./unknown.js";
+import { keepDeclared, keepUnknown, skipValue, unfinished } from "./unknown.js";
 
 /** Finds the codec of another message type. */
 export type CodecLookup = (plan: MessagePlan) => Codec;
@@ -40,7 +40,7 @@ export function interpretDecoder(plan: MessagePlan, codecOf: CodecLookup): Codec
     const read = field.message ? messageReader(field, codecOf(field.message)) : scalarReader(valueSlot(field));
     const make = field.shape === "map" ? entryStep : field.shape === "list" ? elementStep : singularStep;
     register(tagOf(field), make(field, read, plan));
-    if (field.shape === "list" && isPackable(field.type)) register(field.number * 8 + 2, packedStep(field, read));
+    if (field.shape === "list" && isPackable(field.type)) register(field.number * 8 + 2, packedStep(field));
   }
   if (plan.messageSet) register(ITEM_TAG, (...args) => readItem(plan, codecOf, ...args));
   const required = plan.fields.filter((field) => field.presence === "required");
@@ -61,15 +61,15 @@ export function interpretDecoder(plan: MessagePlan, codecOf: CodecLookup): Codec
         tag = word;
         const step = tag >= 0 && tag < dense.length ? dense[tag] : sparse.get(tag);
         if (step) pos = step(bytes, start, pos, end, depth, message);
-        else if (endTag && tag === endTag && pos <= end) {
-          decoding.groupEnd = end = pos;
-          endTag = 0;
+        else if (tag === endTag && tag !== 0) {
+          decoding.groupEnd = pos;
+          break;
         } else {
           pos = skipValue(bytes, start, pos, end, depth, tag);
           keepUnknown(message, bytes, start, pos);
         }
       }
-      if (pos > end || endTag) throw unfinished(pos > end ? tag : (tag = 0), pos, end);
+      if (pos > end || (endTag !== 0 && tag !== endTag)) throw unfinished(pos > end ? tag : (tag = 0), pos, end);
     } catch (error) {
       throw withinTag(error, plan, tag);
     }
@@ -142,7 +142,7 @@ function messageReader(field: FieldPlan, codec: Codec): Read {
       end = lengthAt(bytes, pos, end) + cursor.pos;
       pos = cursor.pos;
     }
-    const message = codec.decode(bytes, pos, end, depth - 1, previous as Fields | undefined, endTag);
+    const message = codec.decode(bytes, pos, end, depth - 1, (previous ?? null) as Fields | null, endTag);
     cursor.pos = endTag ? decoding.groupEnd : end;
     return message;
   };
@@ -205,29 +205,18 @@ function elementStep(field: FieldPlan, read: Read): Step {
   };
 }
 
-function packedStep(field: FieldPlan, read: Read): Step {
+function packedStep(field: FieldPlan): Step {
   const { property, type } = field;
+  const [reader, option] = packedReader(type);
+  const readRun = helperTable[reader] as typeof readLongs;
+  const read64 = helperTable[reader64Name(type)];
+  const join = helperTable[valueSlot(field).join];
   const declared = declaredNumbers(field);
-  const width = widthOf(type);
-  const floating = isFloating(type);
-  return (bytes, _start, pos, end, depth, message) => {
+  return (bytes, _start, pos, end, _depth, message) => {
     const stop = lengthAt(bytes, pos, end) + cursor.pos;
-    pos = cursor.pos;
-    let list = message[property] as unknown[];
-    if (floating) {
-      message[property] = readFloats(bytes, pos, stop, width, list as number[]);
-      return stop;
-    }
-    const count = width ? countFixed(pos, stop, width) : countVarints(bytes, pos, stop);
-    let next = list.length;
-    if (!next && !declared) message[property] = list = new Array(count);
-    while (pos < stop) {
-      const value = read(bytes, pos, stop, depth);
-      pos = cursor.pos;
-      if (declared && !declared.has(value)) keepUnknownEnum(message, tagOf(field), value as number);
-      else list[next++] = value;
-    }
-    if (pos > stop) throw truncated(stop, 1, stop);
+    let run = readRun(bytes, cursor.pos, stop, option as boolean, read64, join);
+    if (declared) run = keepDeclared(message, tagOf(field), run as number[], (word) => declared.has(word));
+    message[property] = withRun(message[property] as unknown[], run);
     return stop;
   };
 }

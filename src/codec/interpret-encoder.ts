@@ -1,19 +1,19 @@
 import { hasOwn, isLongType, tagOf, wireTypeOf } from "../plan/fields.js";
 import type { FieldPlan, Fields, MapKeyType, MessagePlan } from "../plan/plan.js";
 import type { WithUnknowns } from "../wire/unknown.js";
-import { isFloating, keyParserName, widthOf, writerName } from "./choices.js";
+import { isFloating, keyParserName, writerName } from "./choices.js";
 import type { Codec } from "./codec.js";
 import { atIndex, misfit, missingRequired, oneofConflict, withinField } from "./fault.js";
 import { helperTable } from "./helper-table.js";
 import { type CodecLookup, declaredNumbers } from "./interpret-decoder.js";
 import { keysOf } from "./map-keys.js";
 import { isItem, writeItem } from "./message-set.js";
+import type { Output } from "./output.js";
 import { writeUnknowns } from "./unknown.js";
-import { asList, asMessage, isZero64, type Write, writeVarint } from "./write.js";
-import { writeFloats } from "./write-floats.js";
+import { asList, checkMessage, isZero64, type Write, writeVarint } from "./write.js";
 
 /** Writes a value, or a whole field, so that it ends at `pos`, and returns where it starts. */
-type Step = (bytes: Uint8Array, pos: number, value: unknown, depth: number) => number;
+type Step = (out: Output, pos: number, value: unknown, depth: number) => number;
 
 export function interpretEncoder(plan: MessagePlan, codecOf: CodecLookup): Codec["encode"] {
   const { fields, strict } = plan;
@@ -26,10 +26,11 @@ export function interpretEncoder(plan: MessagePlan, codecOf: CodecLookup): Codec
   );
   const size = fields.length + (strict ? plan.oneofs.length : 0);
 
-  return (bytes, pos, depth, input) => {
-    const message = asMessage(input, depth);
+  return (out, pos, depth, input) => {
+    checkMessage(out, input, depth);
+    const message = input as Fields;
     const unknowns = (message as WithUnknowns).$unknowns;
-    if (unknowns) pos = writeUnknowns(bytes, pos, unknowns);
+    if (unknowns) pos = writeUnknowns(out, pos, unknowns);
     const values: unknown[] = new Array(size);
     for (const key in message) {
       const place = hasOwn(message, key) ? places.get(key) : undefined;
@@ -48,7 +49,7 @@ export function interpretEncoder(plan: MessagePlan, codecOf: CodecLookup): Codec
           if (values[claim]) throw oneofConflict(fields[place].oneof?.property as string);
           values[claim] = true;
         }
-        pos = steps[place](bytes, pos, value, depth);
+        pos = steps[place](out, pos, value, depth);
       }
     } catch (error) {
       throw withinField(error, fields[place].name);
@@ -67,18 +68,17 @@ function valueStep(field: FieldPlan, strict: boolean, codecOf: CodecLookup): Ste
   if (field.message) {
     const codec = codecOf(field.message);
     const endTag = field.delimited ? tagOf(field) + 1 : 0;
-    if (endTag)
-      return (bytes, pos, value, depth) => codec.encode(bytes, writeVarint(bytes, pos, endTag), depth - 1, value);
-    return (bytes, end, value, depth) => {
-      const pos = codec.encode(bytes, end, depth - 1, value);
-      return writeVarint(bytes, pos, end - pos);
+    if (endTag) return (out, pos, value, depth) => codec.encode(out, writeVarint(out, pos, endTag), depth - 1, value);
+    return (out, end, value, depth) => {
+      const pos = codec.encode(out, end, depth - 1, value);
+      return writeVarint(out, pos, end - pos);
     };
   }
   const write = helperTable[writerName(field.type)] as Write;
   const declared = strict && declaredNumbers(field);
   if (!declared) return write;
-  return (bytes, pos, value) => {
-    pos = write(bytes, pos, value);
+  return (out, pos, value) => {
+    pos = write(out, pos, value);
     if (!declared.has(value)) throw misfit(value, field.enum?.fullName as string);
     return pos;
   };
@@ -87,11 +87,11 @@ function valueStep(field: FieldPlan, strict: boolean, codecOf: CodecLookup): Ste
 function fieldStep(field: FieldPlan, write: Step, plan: MessagePlan): Step {
   if (field.shape === "map") return mapStep(field, write, plan.strict);
   if (field.shape === "list") return listStep(field, write);
-  if (isItem(plan, field)) return (bytes, pos, value, depth) => writeItem(bytes, pos, field, value, depth, write);
+  if (isItem(plan, field))
+    return (out, pos, value, depth) => writeItem(out, pos, field, (end) => write(out, end, value, depth));
   const tag = tagOf(field);
   const isZero = field.presence === "implicit" ? zeroTest(field) : undefined;
-  return (bytes, pos, value, depth) =>
-    isZero?.(value) ? pos : writeVarint(bytes, write(bytes, pos, value, depth), tag);
+  return (out, pos, value, depth) => (isZero?.(value) ? pos : writeVarint(out, write(out, pos, value, depth), tag));
 }
 
 function zeroTest({ type }: FieldPlan): (value: unknown) => boolean {
@@ -105,21 +105,20 @@ function zeroTest({ type }: FieldPlan): (value: unknown) => boolean {
 function listStep(field: FieldPlan, write: Step): Step {
   const { packed } = field;
   const tag = packed ? field.number * 8 + 2 : tagOf(field);
-  const floatWidth = packed && isFloating(field.type) ? widthOf(field.type) : 0;
-  return (bytes, end, value, depth) => {
+  return (out, end, value, depth) => {
     if ((value as unknown[]).length === 0) return end;
-    const list = asList(value);
-    let index = floatWidth ? writeFloats(bytes, end, floatWidth, list) : list.length;
-    let pos = end - (list.length - index) * floatWidth;
+    const list = asList(out, value);
+    let index = list.length;
+    let pos = end;
     try {
       while (index-- > 0) {
-        pos = write(bytes, pos, list[index], depth);
-        if (!packed) pos = writeVarint(bytes, pos, tag);
+        pos = write(out, pos, list[index], depth);
+        if (!packed) pos = writeVarint(out, pos, tag);
       }
     } catch (error) {
       throw atIndex(error, index);
     }
-    return packed && pos < end ? writeVarint(bytes, writeVarint(bytes, pos, end - pos), tag) : pos;
+    return packed && pos < end ? writeVarint(out, writeVarint(out, pos, end - pos), tag) : pos;
   };
 }
 
@@ -131,18 +130,18 @@ function mapStep(field: FieldPlan, write: Step, strict: boolean): Step {
   const tag = tagOf(field);
   const keyTag = 8 + wireTypeOf(keyType);
   const valueTag = 16 + wireTypeOf(field.type);
-  return (bytes, pos, map, depth) => {
-    const keys = keysOf(map);
+  return (out, pos, map, depth) => {
+    const keys = keysOf(out, map);
     for (let count = keys.length; count-- > 0; ) {
       const end = pos;
       const key = keys[count];
       try {
-        pos = writeVarint(bytes, write(bytes, pos, (map as Fields)[key], depth), valueTag);
-        pos = writeVarint(bytes, writeKey(bytes, pos, parseKey ? parseKey(key) : key), keyTag);
+        pos = writeVarint(out, write(out, pos, (map as Fields)[key], depth), valueTag);
+        pos = writeVarint(out, writeKey(out, pos, parseKey ? parseKey(key) : key), keyTag);
       } catch (error) {
         throw atIndex(error, key);
       }
-      pos = writeVarint(bytes, writeVarint(bytes, pos, end - pos), tag);
+      pos = writeVarint(out, writeVarint(out, pos, end - pos), tag);
     }
     return pos;
   };

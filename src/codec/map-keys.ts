@@ -1,11 +1,11 @@
 import { halves } from "../wire/int64.js";
 import { splitHashKey } from "../wire/map-keys.js";
-import { refit } from "./encoding.js";
+import { type Output, refit } from "./output.js";
 
-export function keysOf(map: unknown): string[] {
+export function keysOf(out: Output, map: unknown): string[] {
   // A `Map` has no keys of this kind, so its entries would vanish without a word.
   const fits = typeof map === "object" && !Array.isArray(map) && !(map instanceof Map);
-  return Object.keys((fits ? map : refit(map, "map")) as object);
+  return Object.keys((fits ? map : refit(out, map, "map")) as object);
 }
 
 // Each of these turns a key into a value for the writer of its type, which refuses or coerces one that stays a string.

@@ -2,6 +2,7 @@ import type { FieldPlan, Fields, MessagePlan } from "../plan/plan.js";
 import { halves } from "../wire/int64.js";
 import type { Codec } from "./codec.js";
 import { withinField } from "./fault.js";
+import type { Output } from "./output.js";
 import { readLength, readTag, readVarint } from "./read.js";
 import { keepUnknown, skipValue } from "./unknown.js";
 import { writeVarint } from "./write.js";
@@ -42,7 +43,7 @@ export function readItem(
   if (!field?.message || !payload || !isItem(plan, field)) keepUnknown(message, bytes, start, stop);
   else {
     try {
-      const previous = message[field.property] as Fields | null;
+      const previous = (message[field.property] ?? null) as Fields | null;
       message[field.property] = codecOf(field.message).decode(bytes, ...payload, depth - 1, previous, 0);
     } catch (error) {
       throw withinField(error, field.name);
@@ -51,15 +52,8 @@ export function readItem(
   return stop;
 }
 
-export function writeItem(
-  bytes: Uint8Array,
-  pos: number,
-  field: FieldPlan,
-  value: unknown,
-  depth: number,
-  write: (bytes: Uint8Array, pos: number, value: unknown, depth: number) => number,
-): number {
-  pos = write(bytes, writeVarint(bytes, pos, ITEM_END_TAG), value, depth);
-  for (const number of [MESSAGE_TAG, field.number, TYPE_ID_TAG, ITEM_TAG]) pos = writeVarint(bytes, pos, number);
+export function writeItem(out: Output, pos: number, field: FieldPlan, write: (pos: number) => number): number {
+  pos = write(writeVarint(out, pos, ITEM_END_TAG));
+  for (const number of [MESSAGE_TAG, field.number, TYPE_ID_TAG, ITEM_TAG]) pos = writeVarint(out, pos, number);
   return pos;
 }

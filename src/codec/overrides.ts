@@ -23,10 +23,10 @@ function within<Result>(depth: number, offset: number, call: () => Result): Resu
 export function withOverrides(codec: Codec, { encode, decode }: Overrides): Codec {
   return {
     ...codec,
-    encode(bytes, pos, depth, message) {
-      if (!encode) return codec.encode(bytes, pos, depth, message);
+    encode(out, pos, depth, message) {
+      if (!encode) return codec.encode(out, pos, depth, message);
       return writeRaw(
-        bytes,
+        out,
         pos,
         within(depth, 0, () => encode(message as object).finish()),
       );

@@ -1,4 +1,4 @@
-import { NativeView } from "../wire/buffers.js";
+import { type NativeText, NativeView, NodeBuffer } from "../wire/buffers.js";
 import { halves, zigzagDecodeHalves } from "../wire/int64.js";
 import { decodeUtf8 } from "../wire/utf8.js";
 import { decoding } from "./decoding.js";
@@ -10,21 +10,18 @@ import { Fault } from "./fault.js";
 const scratch = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
 
 export function readVarint(bytes: Uint8Array, pos: number): number {
-  let byte = 0;
-  let low = 0;
+  let byte = bytes[pos++];
+  let low = byte & 127;
   let high = 0;
-  let shift = 0;
-  do {
-    byte = bytes[pos++];
-    low |= (byte & 127) << shift;
-    shift += 7;
-  } while (byte > 127 && shift < 35);
-  if (shift === 35) {
+  if (byte > 127) low |= ((byte = bytes[pos++]) & 127) << 7;
+  if (byte > 127) low |= ((byte = bytes[pos++]) & 127) << 14;
+  if (byte > 127) low |= ((byte = bytes[pos++]) & 127) << 21;
+  if (byte > 127) {
+    low |= (byte = bytes[pos++]) << 28;
     high = (byte & 127) >> 4;
-    for (shift = 3; byte > 127; shift += 7) {
+    for (let shift = 3; byte > 127; shift += 7) {
       if (shift > 31) throw new Fault("invalid-varint", "invalid varint encoding", pos - 10);
-      byte = bytes[pos++];
-      high |= (byte & 127) << shift;
+      high |= ((byte = bytes[pos++]) & 127) << shift;
     }
   }
   halves.low = low;
@@ -73,9 +70,32 @@ export function doubleAt(bytes: Uint8Array, pos: number): number {
   return scratch.getFloat64(0, true);
 }
 
+/** A string that is cut from the window keeps all of it alive, so this is as much as one can pin. */
+const WINDOW_BYTES = 256;
+/** Longer strings are not worth checking byte by byte. */
+const SHORT_TEXT = 64;
+
+let window = "";
+let windowStart = 0;
+
 /** With `validate`, invalid UTF-8 is a fault rather than U+FFFD. */
 export function stringAt(bytes: Uint8Array, pos: number, size: number, validate: boolean): string {
-  const text = decodeUtf8(bytes, pos, pos + size, validate);
+  const end = pos + size;
+  if (size < SHORT_TEXT && NodeBuffer) {
+    let seen = 0;
+    let i = pos;
+    for (; i + 3 < end; i += 4) seen |= bytes[i] | bytes[i + 1] | bytes[i + 2] | bytes[i + 3];
+    for (; i < end; i++) seen |= bytes[i];
+    if (seen < 128) {
+      // One native call serves all the ASCII strings nearby.
+      if (end > decoding.windowEnd || pos < windowStart) {
+        decoding.windowEnd = Math.min((windowStart = pos) + WINDOW_BYTES, bytes.length);
+        window = (NodeBuffer.prototype as NativeText).latin1Slice.call(bytes, pos, decoding.windowEnd);
+      }
+      return window.substring(pos - windowStart, end - windowStart);
+    }
+  }
+  const text = decodeUtf8(bytes, pos, end, validate);
   if (text === undefined) throw new Fault("invalid-utf8", "The encoded data was not valid for encoding utf-8", pos);
   return text;
 }
@@ -93,4 +113,24 @@ export function bytesAt(bytes: Uint8Array, pos: number, size: number): Uint8Arra
     View = bytes instanceof NativeView ? NativeView : Uint8Array;
   }
   return new View(decoding.buffer as ArrayBufferLike, viewOffset + pos, size);
+}
+
+/**
+ * How many values with this tag, of at most two bytes, follow each other from the value at `pos`. They are varints or
+ * have a length. It stops at anything unusual, which the caller then meets as a new field.
+ */
+export function countRun(bytes: Uint8Array, pos: number, end: number, tag: number): number {
+  for (let count = 1; ; count++) {
+    if (pos + 2 >= end) return count;
+    let size = bytes[pos++];
+    if (size > 127) {
+      if (bytes[pos] > 127) return count;
+      size = (size & 127) | (bytes[pos++] << 7);
+    }
+    if (tag & 2) pos += size;
+    if (pos + 1 >= end) return count;
+    if (tag < 128 ? bytes[pos++] !== tag : bytes[pos++] !== ((tag & 127) | 128) || bytes[pos++] !== tag >> 7) {
+      return count;
+    }
+  }
 }

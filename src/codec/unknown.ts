@@ -1,10 +1,10 @@
-import { allocate } from "../wire/buffers.js";
 import { halves } from "../wire/int64.js";
 import { addUnknown } from "../wire/unknown.js";
 import { decoding } from "./decoding.js";
 import { Fault, overrun, tooDeep, truncated } from "./fault.js";
+import type { Output } from "./output.js";
 import { bytesAt, readLength, readTag, readVarint } from "./read.js";
-import { writeInt32, writeRaw, writeVarint } from "./write.js";
+import { writeRaw } from "./write.js";
 
 /** Returns where the value at `pos` ends. Its `tag` began at `start`. */
 export function skipValue(
@@ -49,14 +49,29 @@ export function keepUnknown(message: object, bytes: Uint8Array, start: number, e
   if (!decoding.discardUnknown && end <= bytes.length) addUnknown(message, bytesAt(bytes, start, end - start));
 }
 
-/** Keeps a number from a packed run that its closed enum does not declare, as a field of its own. */
-export function keepUnknownEnum(message: object, tag: number, value: number): void {
-  if (decoding.discardUnknown) return;
-  const bytes = allocate(15);
-  addUnknown(message, bytes.subarray(writeVarint(bytes, writeInt32(bytes, 15, value), tag)));
+/** The numbers of a packed run that its closed enum declares. Each other becomes an unknown field with this tag. */
+export function keepDeclared(
+  message: object,
+  tag: number,
+  run: number[],
+  isDeclared: (word: number) => boolean,
+): number[] {
+  return run.filter((word) => isDeclared(word) || (!decoding.discardUnknown && keepNumber(message, tag, word)));
 }
 
-export function writeUnknowns(bytes: Uint8Array, pos: number, fields: Uint8Array[]): number {
-  for (let i = fields.length; i-- > 0; ) pos = writeRaw(bytes, pos, fields[i]);
+function keepNumber(message: object, tag: number, value: number): void {
+  const bytes: number[] = [];
+  for (let low of [tag, value]) {
+    for (let high = bytes.length && low >> 31; high || low >>> 7; high >>>= 7) {
+      bytes.push(low | 128);
+      low = (low >>> 7) | (high << 25);
+    }
+    bytes.push(low);
+  }
+  addUnknown(message, Uint8Array.from(bytes));
+}
+
+export function writeUnknowns(out: Output, pos: number, fields: Uint8Array[]): number {
+  for (let i = fields.length; i-- > 0; ) pos = writeRaw(out, pos, fields[i]);
   return pos;
 }

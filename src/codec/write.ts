@@ -1,85 +1,82 @@
-import type { Fields, LongType } from "../plan/plan.js";
 import { halves, splitExact, zigzagEncodeHalves } from "../wire/int64.js";
 import type { LongLike } from "../wire/settings.js";
 import { prependUtf8 } from "../wire/utf8.js";
-import { refit } from "./encoding.js";
 import { tooDeep } from "./fault.js";
+import { HEADROOM, type Output, overflow, refit } from "./output.js";
 
 // Each writer checks one value, writes it so that it ends at `pos`, and returns where it starts.
+// It may spill into the bytes before that, which are yet to be written, and it leaves room for a tag of two bytes.
 
-export type Write = (bytes: Uint8Array, pos: number, value: unknown) => number;
+export type Write = (out: Output, pos: number, value: unknown) => number;
 
-const scratch = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
-
-/** Below this many bytes, a loop copies faster than `set`. */
-const SHORT_COPY = 24;
+// Below these sizes, a loop is faster than a call of native code.
+const SHORT_BYTES = 48;
+const SHORT_TEXT = 36;
 
 /** Writes 32 bits as an unsigned varint. */
-export function writeVarint(bytes: Uint8Array, pos: number, bits: number): number {
-  if (bits >>> 7) return writeWideVarint(bytes, pos, bits | 0, 0);
-  bytes[--pos] = bits;
-  return pos;
+export function writeVarint(out: Output, pos: number, bits: number): number {
+  if (bits >>> 14 || pos < HEADROOM) return writeWideVarint(out, pos, bits | 0, 0);
+  const more = (127 - bits) >> 31;
+  out.setUint16(pos - 2, ((bits >> (more & 7)) << 8) | (bits & 127) | 128, true);
+  return pos + more - 1;
 }
 
-function writeWideVarint(bytes: Uint8Array, end: number, low: number, high: number): number {
-  const width = high ? 64 - Math.clz32(high) : 32 - Math.clz32(low);
-  // The quotient by 7, rounded up, and 1 for zero.
-  const start = end - ((width * 9 + 64) >> 6);
-  for (let pos = start; pos < end - 1; pos++) {
-    bytes[pos] = low | 128;
-    low = (low >>> 7) | (high << 25);
-    high >>>= 7;
+function writeWideVarint(out: Output, pos: number, low: number, high: number): number {
+  if (pos < HEADROOM) return overflow(out, pos, 0);
+  const spread = (low & 127) | ((low << 1) & 0x7f00) | ((low << 2) & 0x7f0000) | ((low << 3) & 0x7f000000);
+  if (high | (low >>> 28)) {
+    pos = writeWideVarint(out, pos, (low >>> 28) | (high << 4), high >>> 28) - 4;
+    out.setInt32(pos, spread | 0x80808080, true);
+    return pos;
   }
-  bytes[end - 1] = low;
-  return start;
+  const spare = Math.clz32(spread | 1) >> 3;
+  out.setInt32(pos - 4, (spread << (spare * 8)) | 0x808080, true);
+  return pos - 4 + spare;
 }
 
-function writeWord(bytes: Uint8Array, pos: number, bits: number): number {
-  bytes[pos - 4] = bits;
-  bytes[pos - 3] = bits >> 8;
-  bytes[pos - 2] = bits >> 16;
-  bytes[pos - 1] = bits >> 24;
+function writeWord(out: Output, pos: number, bits: number): number {
+  if (pos < HEADROOM) return overflow(out, pos, 0);
+  out.setInt32(pos - 4, bits, true);
   return pos - 4;
 }
 
-function asInt32(value: unknown): number {
-  return typeof value === "number" && (value | 0) === value ? value | 0 : (refit(value, "int32") as number);
+function asInt32(out: Output, value: unknown): number {
+  return (typeof value === "number" && (value | 0) === value ? value : (refit(out, value, "int32") as number)) | 0;
 }
 
-function asUint32(value: unknown): number {
-  return typeof value === "number" && value >>> 0 === value ? value | 0 : (refit(value, "uint32") as number);
+function asUint32(out: Output, value: unknown): number {
+  return (typeof value === "number" && value >>> 0 === value ? value : (refit(out, value, "uint32") as number)) | 0;
 }
 
-export function writeInt32(bytes: Uint8Array, pos: number, value: unknown): number {
-  const bits = asInt32(value);
-  return bits < 0 ? writeWideVarint(bytes, pos, bits, -1) : writeVarint(bytes, pos, bits);
+export function writeInt32(out: Output, pos: number, value: unknown): number {
+  const bits = asInt32(out, value);
+  return bits < 0 ? writeWideVarint(out, pos, bits, -1) : writeVarint(out, pos, bits);
 }
 
-export function writeUint32(bytes: Uint8Array, pos: number, value: unknown): number {
-  return writeVarint(bytes, pos, asUint32(value));
+export function writeUint32(out: Output, pos: number, value: unknown): number {
+  return writeVarint(out, pos, asUint32(out, value));
 }
 
-export function writeSint32(bytes: Uint8Array, pos: number, value: unknown): number {
-  const bits = asInt32(value);
-  return writeVarint(bytes, pos, (bits << 1) ^ (bits >> 31));
+export function writeSint32(out: Output, pos: number, value: unknown): number {
+  const bits = asInt32(out, value);
+  return writeVarint(out, pos, (bits << 1) ^ (bits >> 31));
 }
 
-export function writeFixed32(bytes: Uint8Array, pos: number, value: unknown): number {
-  return writeWord(bytes, pos, asUint32(value));
+export function writeFixed32(out: Output, pos: number, value: unknown): number {
+  return writeWord(out, pos, asUint32(out, value));
 }
 
-export function writeSfixed32(bytes: Uint8Array, pos: number, value: unknown): number {
-  return writeWord(bytes, pos, asInt32(value));
+export function writeSfixed32(out: Output, pos: number, value: unknown): number {
+  return writeWord(out, pos, asInt32(out, value));
 }
 
-export function writeBool(bytes: Uint8Array, pos: number, value: unknown): number {
-  bytes[--pos] = value === true || (value !== false && refit(value, "bool")) ? 1 : 0;
-  return pos;
+export function writeBool(out: Output, pos: number, value: unknown): number {
+  return writeVarint(out, pos, value === true || (value !== false && refit(out, value, "bool")) ? 1 : 0);
 }
 
 /** Puts a value into `halves`. Coercing does that too. */
-function split(value: unknown, type: LongType): void {
-  if (!splitExact(value, type === "uint64")) refit(value, type);
+function split(out: Output, value: unknown, unsigned: boolean): void {
+  if (!splitExact(value, unsigned)) refit(out, value, unsigned ? "uint64" : "int64");
 }
 
 /** Whether a 64-bit value, in any form, is what a field without presence leaves out. */
@@ -88,52 +85,80 @@ export function isZero64(value: unknown): boolean {
   return typeof value === "bigint" ? !value : value === 0 || value === "0";
 }
 
-export function writeInt64(bytes: Uint8Array, pos: number, value: unknown): number {
-  split(value, "int64");
-  return writeWideVarint(bytes, pos, halves.low, halves.high);
+export function writeInt64(out: Output, pos: number, value: unknown): number {
+  split(out, value, false);
+  return writeWideVarint(out, pos, halves.low, halves.high);
 }
 
-export function writeUint64(bytes: Uint8Array, pos: number, value: unknown): number {
-  split(value, "uint64");
-  return writeWideVarint(bytes, pos, halves.low, halves.high);
+export function writeUint64(out: Output, pos: number, value: unknown): number {
+  split(out, value, true);
+  return writeWideVarint(out, pos, halves.low, halves.high);
 }
 
-export function writeSint64(bytes: Uint8Array, pos: number, value: unknown): number {
-  split(value, "int64");
+export function writeSint64(out: Output, pos: number, value: unknown): number {
+  split(out, value, false);
   zigzagEncodeHalves();
-  return writeWideVarint(bytes, pos, halves.low, halves.high);
+  return writeWideVarint(out, pos, halves.low, halves.high);
 }
 
-export function writeFixed64(bytes: Uint8Array, pos: number, value: unknown): number {
-  split(value, "uint64");
-  return writeWord(bytes, writeWord(bytes, pos, halves.high), halves.low);
+export function writeFixed64(out: Output, pos: number, value: unknown): number {
+  split(out, value, true);
+  return writeWord(out, writeWord(out, pos, halves.high), halves.low);
 }
 
-export function writeSfixed64(bytes: Uint8Array, pos: number, value: unknown): number {
-  split(value, "int64");
-  return writeWord(bytes, writeWord(bytes, pos, halves.high), halves.low);
+export function writeSfixed64(out: Output, pos: number, value: unknown): number {
+  split(out, value, false);
+  return writeWord(out, writeWord(out, pos, halves.high), halves.low);
 }
-
-/** The smallest magnitude that rounds to an infinite float. */
-const FLOAT_OVERFLOW = 3.4028235677973366e38;
 
 export function fitsFloat(value: unknown): value is number {
-  return typeof value === "number" && !(Math.abs(value) >= FLOAT_OVERFLOW && Math.abs(value) < Infinity);
+  return typeof value === "number" && (Math.abs(Math.fround(value)) !== Infinity || Math.fround(value) === value);
 }
 
-export function writeFloat(bytes: Uint8Array, pos: number, value: unknown): number {
-  scratch.setFloat32(0, fitsFloat(value) ? value : (refit(value, "float") as number), true);
-  return writeWord(bytes, pos, scratch.getInt32(0, true));
+export function writeFloat(out: Output, pos: number, value: unknown): number {
+  if (pos < HEADROOM) return overflow(out, pos, 0);
+  // V8 compiles a `DataView` call in line only if no branch lies among its arguments.
+  if (!fitsFloat(value)) value = refit(out, value, "float");
+  out.setFloat32(pos - 4, value as number, true);
+  return pos - 4;
 }
 
-export function writeDouble(bytes: Uint8Array, pos: number, value: unknown): number {
-  scratch.setFloat64(0, typeof value === "number" ? value : (refit(value, "double") as number), true);
-  return writeWord(bytes, writeWord(bytes, pos, scratch.getInt32(4, true)), scratch.getInt32(0, true));
+export function writeDouble(out: Output, pos: number, value: unknown): number {
+  if (pos < HEADROOM) return overflow(out, pos, 0);
+  if (typeof value !== "number") value = refit(out, value, "double");
+  out.setFloat64(pos - 8, value as number, true);
+  return pos - 8;
 }
 
-export function writeString(bytes: Uint8Array, pos: number, value: unknown): number {
-  const start = prependUtf8(bytes, pos, typeof value === "string" ? value : (refit(value, "string") as string));
-  return writeVarint(bytes, start, pos - start);
+export function writeString(out: Output, pos: number, value: unknown): number {
+  const text = typeof value === "string" ? value : (refit(out, value, "string") as string);
+  const count = text.length;
+  if (pos < count * 3 + HEADROOM) return overflow(out, pos, count * 3);
+  if (count < SHORT_TEXT) {
+    // Copied as if it were ASCII, and done again if it was not.
+    const start = pos - count;
+    let seen = 0;
+    let i = 0;
+    for (; i < (count & 3); i++) {
+      const unit = text.charCodeAt(i);
+      seen |= unit;
+      out.setUint8(start + i, unit);
+    }
+    for (; i < count && seen < 128; i += 4) {
+      const a = text.charCodeAt(i);
+      const b = text.charCodeAt(i + 1);
+      const c = text.charCodeAt(i + 2);
+      const d = text.charCodeAt(i + 3);
+      seen |= a | b | c | d;
+      out.setInt32(start + i, a | (b << 8) | (c << 16) | (d << 24), true);
+    }
+    if (seen < 128) {
+      out.setUint8(start - 1, count);
+      return start - 1;
+    }
+  }
+  const start = prependUtf8(out.bytes, pos, text);
+  return writeVarint(out, start, pos - start);
 }
 
 export function isBytes(value: unknown): value is Uint8Array {
@@ -141,26 +166,27 @@ export function isBytes(value: unknown): value is Uint8Array {
   return value instanceof Uint8Array || (value as Uint8Array | undefined)?.[Symbol.toStringTag] === "Uint8Array";
 }
 
-export function writeBytes(bytes: Uint8Array, pos: number, value: unknown): number {
-  const start = writeRaw(bytes, pos, isBytes(value) ? value : (refit(value, "bytes") as Uint8Array));
-  return writeVarint(bytes, start, pos - start);
+export function writeBytes(out: Output, pos: number, value: unknown): number {
+  const source = isBytes(value) ? value : (refit(out, value, "bytes") as Uint8Array);
+  return writeVarint(out, writeRaw(out, pos, source), source.length);
 }
 
-export function writeRaw(bytes: Uint8Array, pos: number, source: Uint8Array): number {
-  const size = source.length >>> 0;
+export function writeRaw(out: Output, pos: number, source: Uint8Array): number {
+  const size = source.length;
+  if (pos < size + HEADROOM) return overflow(out, pos, size);
+  const { bytes } = out;
   pos -= size;
-  if (size < SHORT_COPY) for (let i = 0; i < size; i++) bytes[pos + i] = source[i];
-  else if (pos >= 0) bytes.set(source, pos);
+  if (size < SHORT_BYTES) for (let i = 0; i < size; i++) bytes[pos + i] = source[i];
+  else bytes.set(source, pos);
   return pos;
 }
 
-export function asMessage(value: unknown, depth: number): Fields {
+export function checkMessage(out: Output, value: unknown, depth: number): void {
   if (depth < 0) throw tooDeep();
-  return (typeof value === "object" && value && !Array.isArray(value) ? value : refit(value, "message")) as Fields;
+  if (typeof value !== "object" || value === null || Array.isArray(value)) refit(out, value, "message");
 }
 
-export function asList(value: unknown): unknown[] {
-  return (
-    Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value) ? value : refit(value, "list")
-  ) as [];
+export function asList(out: Output, value: unknown): unknown[] {
+  const fits = Array.isArray(value) || (ArrayBuffer.isView(value) && "length" in value);
+  return (fits ? value : refit(out, value, "list")) as unknown[];
 }

@@ -2,7 +2,7 @@
 
 import { isFloating } from "../codec/choices.js";
 import { coerce } from "../codec/coerce.js";
-import type { Expected } from "../codec/encoding.js";
+import type { Expected } from "../codec/output.js";
 import { Fault as CodecFault, misfit } from "../codec/fault.js";
 import { boolKey, integerKey, looseBoolKey } from "../codec/map-keys.js";
 import { fitsFloat, isBytes } from "../codec/write.js";

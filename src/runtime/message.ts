@@ -2,6 +2,7 @@ import type { Codec } from "../codec/codec.js";
 import { decodeWith, toBytes } from "../codec/decoding.js";
 import { encodeWith } from "../codec/encoding.js";
 import { installDefaults, ownClasses } from "../codec/message-class.js";
+import type { Output } from "../codec/output.js";
 import type { FieldPlan, MessageConstructor, MessagePlan } from "../plan/plan.js";
 import type { MessageType } from "../plan/types.js";
 import { createMessage } from "./create.js";
@@ -20,7 +21,7 @@ export interface MessageCode {
     message: Unchecked,
     endTag: number,
   ): object;
-  encode(this: Codec, bytes: Uint8Array, pos: number, depth: number, message: Unchecked): number;
+  encode(this: Codec, out: Output, pos: number, depth: number, message: Unchecked): number;
 }
 
 /** A generated message type. `T` is a decoded message, and `Init` the looser form that is accepted as input. */

@@ -4,7 +4,8 @@ const fromCharCode = String.fromCharCode;
 
 // Below these sizes, calling native code costs more than the work it does.
 const NATIVE_DECODE_BYTES = 40;
-const NATIVE_ENCODE_UNITS = 40;
+const NATIVE_ENCODE_UNITS = 36;
+const ENCODE_INTO_UNITS = 100;
 
 let decoder: TextDecoder | undefined;
 let encoder: TextEncoder | undefined;
@@ -62,22 +63,19 @@ function decodeByHand(bytes: Uint8Array, pos: number, end: number, strict: boole
 
 /**
  * Writes `text` so that it ends at `end`, and returns where it starts. A lone surrogate becomes U+FFFD.
- * If it does not fit, the result is negative and still tells its size.
+ * It must fit, and the bytes before it may be overwritten.
  */
 export function prependUtf8(bytes: Uint8Array, end: number, text: string): number {
   const count = text.length;
   if (count >= NATIVE_ENCODE_UNITS) {
-    if (NodeBuffer) {
-      const size = NodeBuffer.byteLength(text);
-      if (size <= end) (NodeBuffer.prototype as NativeText).utf8Write.call(bytes, text, end - size, size);
-      return end - size;
-    }
-    encoder ??= globalThis.TextEncoder && new TextEncoder();
     const room = end - count * 3;
-    if (room >= 0 && encoder?.encodeInto) {
-      const { written } = encoder.encodeInto(text, bytes.subarray(room, end));
-      bytes.copyWithin(end - written, room, room + written);
-      return end - written;
+    if (NodeBuffer && text.charCodeAt(0) < 128 && NodeBuffer.byteLength(text) === count) {
+      return end - (NodeBuffer.prototype as NativeText).latin1Write.call(bytes, text, end - count, count);
+    }
+    const size = room < 0 ? 0 : encodeNatively(bytes, room, end, text);
+    if (size) {
+      bytes.copyWithin(end - size, room, room + size);
+      return end - size;
     }
   }
   let pos = end;
@@ -102,6 +100,15 @@ export function prependUtf8(bytes: Uint8Array, end: number, text: string): numbe
     }
   }
   return pos;
+}
+
+/** Returns the size, or 0 if there is no native encoder that is worth calling. */
+function encodeNatively(bytes: Uint8Array, start: number, end: number, text: string): number {
+  if (NodeBuffer) return (NodeBuffer.prototype as NativeText).utf8Write.call(bytes, text, start, end - start);
+  encoder ??= globalThis.TextEncoder && new TextEncoder();
+  return text.length >= ENCODE_INTO_UNITS && encoder?.encodeInto
+    ? encoder.encodeInto(text, bytes.subarray(start, end)).written
+    : 0;
 }
 
 export function utf8Length(text: string): number {
