@@ -37,7 +37,12 @@ describeEngines((typeOf, engine) => {
   });
 
   test("every form of a 64-bit value is written exactly", () => {
-    for (const i64 of [-9007199254740991n, -9007199254740991, "-9007199254740991", Long.fromNumber(-9007199254740991)]) {
+    for (const i64 of [
+      -9007199254740991n,
+      -9007199254740991,
+      "-9007199254740991",
+      Long.fromNumber(-9007199254740991),
+    ]) {
       expect(toHex(typeOf("three.Scalars").toBinary({ i64 }))).toBe("20 81 80 80 80 80 80 80 f0 ff 01");
     }
   });

@@ -50,13 +50,15 @@ describeEngines((typeOf, { strict }) => {
 
   test.each(misfits)("%s with %o", (name, value, path, coerced) => {
     const encode = () => typeOf(name).toBinary(value);
-    if (strict || coerced === undefined) expect(thrownBy(encode)).toMatchObject({ name: "EncodeError", path: name + path });
+    if (strict || coerced === undefined)
+      expect(thrownBy(encode)).toMatchObject({ name: "EncodeError", path: name + path });
     else expect(toHex(encode())).toBe(tidy(coerced));
   });
 });
 
 describe("protoc confirms the table", () => {
-  const run = (action, name, input) => protoc([`--${action}=${name}`, "-I.", ...schemaFiles], { cwd: schemaFolder, input });
+  const run = (action, name, input) =>
+    protoc([`--${action}=${name}`, "-I.", ...schemaFiles], { cwd: schemaFolder, input });
 
   test.each(canonical)("%s %s is what it writes", (name, hex) => {
     expect(toHex(run("encode", name, run("decode", name, fromHex(hex)).stdout).stdout)).toBe(tidy(hex));
