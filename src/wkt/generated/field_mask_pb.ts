@@ -20,10 +20,11 @@ export const FieldMask: $.GeneratedType<FieldMask, FieldMaskInit> = /* @__PURE__
   },
   decode(bytes, pos, end, depth, message, endTag) {
     if (depth < 0) throw $.tooDeep(pos);
-    let seen = message ? -1 : 0;
+    let seen = message === null ? 0 : -1;
     let tag = 0;
     let index;
-    if (!message) message = new this.ctor();
+    pos |= 0;
+    if (message === null) message = new this.ctor();
     try {
       while (pos < end) {
         const start = pos;
@@ -31,7 +32,7 @@ export const FieldMask: $.GeneratedType<FieldMask, FieldMaskInit> = /* @__PURE__
         index = undefined;
         let word = bytes[pos++];
         if (word > 127) {
-          pos = $.readTag(bytes, pos - 1);
+          pos = $.readTag(bytes, pos - 1) | 0;
           word = $.halves.low;
         }
         switch ((tag = word)) {
@@ -43,7 +44,7 @@ export const FieldMask: $.GeneratedType<FieldMask, FieldMaskInit> = /* @__PURE__
             for (;; index++, pos += 1) {
               let size = bytes[pos++];
               if (size > 127) {
-                pos = $.readLength(bytes, pos - 1);
+                pos = $.readLength(bytes, pos - 1) | 0;
                 size = $.halves.low;
               }
               if (!(size <= end - pos)) throw $.truncated(pos, size, end);
@@ -54,36 +55,40 @@ export const FieldMask: $.GeneratedType<FieldMask, FieldMaskInit> = /* @__PURE__
             continue;
           }
         }
-        if (endTag && tag === endTag && pos <= end) {
-          $.decoding.groupEnd = end = pos;
-          endTag = 0;
-        } else {
-          pos = $.skipValue(bytes, start, pos, end, depth, tag);
-          $.keepUnknown(message, bytes, start, pos);
+        if (tag === endTag && tag !== 0) {
+          $.decoding.groupEnd = pos;
+          break;
         }
+        pos = $.skipValue(bytes, start, pos, end, depth, tag) | 0;
+        $.keepUnknown(message, bytes, start, pos);
       }
-      if (pos > end || endTag) throw $.unfinished(pos > end ? tag : (tag = 0), pos, end);
+      if (pos > end || (endTag !== 0 && tag !== endTag)) throw $.unfinished(pos > end ? tag : (tag = 0), pos, end);
     } catch (error) {
       throw $.withinTag(error, this.plan, tag, index);
     }
     return message;
   },
-  encode(bytes, pos, depth, message) {
-    message = $.asMessage(message, depth);
-    if (message.$unknowns) pos = $.writeUnknowns(bytes, pos, message.$unknowns);
+  encode(out, pos, depth, message) {
     let field1, field, index;
+    let seen = false;
     for (const key in message) {
-      if ($.hasOwn(message, key)) switch (key) {
-        case "paths": field1 = message[key]; break;
+      if (!$.hasOwn(message, key)) continue;
+      switch (key) {
+        case "paths": field1 = message.paths; break;
+        default: continue;
       }
+      seen = true;
     }
+    if (seen === false || depth < 0) $.checkMessage(out, message, depth);
+    if (message.$unknowns !== undefined) pos = $.writeUnknowns(out, pos, message.$unknowns);
     try {
-      if (field1 != null && field1.length !== 0) {
+      if (field1 !== undefined && field1 !== null && field1.length !== 0) {
         field = "paths";
-        field1 = $.asList(field1);
+        if (!Array.isArray(field1)) field1 = $.asList(out, field1);
         for (index = field1.length; index-- > 0; ) {
-          pos = $.writeString(bytes, pos, field1[index]);
-          bytes[--pos] = 10;
+          const value = field1[index];
+          pos = $.writeString(out, pos, value);
+          out.setUint8(--pos, 10);
         }
         index = undefined;
       }

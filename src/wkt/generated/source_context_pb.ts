@@ -19,21 +19,22 @@ export const SourceContext: $.GeneratedType<SourceContext, SourceContextInit> = 
   decode(bytes, pos, end, depth, message, endTag) {
     if (depth < 0) throw $.tooDeep(pos);
     let tag = 0;
-    if (!message) message = new this.ctor();
+    pos |= 0;
+    if (message === null) message = new this.ctor();
     try {
       while (pos < end) {
         const start = pos;
         tag = 0;
         let word = bytes[pos++];
         if (word > 127) {
-          pos = $.readTag(bytes, pos - 1);
+          pos = $.readTag(bytes, pos - 1) | 0;
           word = $.halves.low;
         }
         switch ((tag = word)) {
           case 10: {
             let size = bytes[pos++];
             if (size > 127) {
-              pos = $.readLength(bytes, pos - 1);
+              pos = $.readLength(bytes, pos - 1) | 0;
               size = $.halves.low;
             }
             if (!(size <= end - pos)) throw $.truncated(pos, size, end);
@@ -43,34 +44,37 @@ export const SourceContext: $.GeneratedType<SourceContext, SourceContextInit> = 
             continue;
           }
         }
-        if (endTag && tag === endTag && pos <= end) {
-          $.decoding.groupEnd = end = pos;
-          endTag = 0;
-        } else {
-          pos = $.skipValue(bytes, start, pos, end, depth, tag);
-          $.keepUnknown(message, bytes, start, pos);
+        if (tag === endTag && tag !== 0) {
+          $.decoding.groupEnd = pos;
+          break;
         }
+        pos = $.skipValue(bytes, start, pos, end, depth, tag) | 0;
+        $.keepUnknown(message, bytes, start, pos);
       }
-      if (pos > end || endTag) throw $.unfinished(pos > end ? tag : (tag = 0), pos, end);
+      if (pos > end || (endTag !== 0 && tag !== endTag)) throw $.unfinished(pos > end ? tag : (tag = 0), pos, end);
     } catch (error) {
       throw $.withinTag(error, this.plan, tag);
     }
     return message;
   },
-  encode(bytes, pos, depth, message) {
-    message = $.asMessage(message, depth);
-    if (message.$unknowns) pos = $.writeUnknowns(bytes, pos, message.$unknowns);
+  encode(out, pos, depth, message) {
     let field1, field;
+    let seen = false;
     for (const key in message) {
-      if ($.hasOwn(message, key)) switch (key) {
-        case "fileName": field1 = message[key]; break;
+      if (!$.hasOwn(message, key)) continue;
+      switch (key) {
+        case "fileName": field1 = message.fileName; break;
+        default: continue;
       }
+      seen = true;
     }
+    if (seen === false || depth < 0) $.checkMessage(out, message, depth);
+    if (message.$unknowns !== undefined) pos = $.writeUnknowns(out, pos, message.$unknowns);
     try {
-      if (field1 != null && field1 !== "") {
+      if (field1 !== undefined && field1 !== null && field1 !== "") {
         field = "file_name";
-        pos = $.writeString(bytes, pos, field1);
-        bytes[--pos] = 10;
+        pos = $.writeString(out, pos, field1);
+        out.setUint8(--pos, 10);
       }
     } catch (error) {
       throw $.withinField(error, field);

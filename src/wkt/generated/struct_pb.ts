@@ -22,7 +22,8 @@ export const Struct: $.GeneratedType<Struct, StructInit> = /* @__PURE__ */ $.mes
     if (depth < 0) throw $.tooDeep(pos);
     let tag = 0;
     let index;
-    if (!message) message = new this.ctor();
+    pos |= 0;
+    if (message === null) message = new this.ctor();
     try {
       while (pos < end) {
         const start = pos;
@@ -30,32 +31,32 @@ export const Struct: $.GeneratedType<Struct, StructInit> = /* @__PURE__ */ $.mes
         index = undefined;
         let word = bytes[pos++];
         if (word > 127) {
-          pos = $.readTag(bytes, pos - 1);
+          pos = $.readTag(bytes, pos - 1) | 0;
           word = $.halves.low;
         }
         switch ((tag = word)) {
           case 10: {
             let size = bytes[pos++];
             if (size > 127) {
-              pos = $.readLength(bytes, pos - 1);
+              pos = $.readLength(bytes, pos - 1) | 0;
               size = $.halves.low;
             }
             if (!(size <= end - pos)) throw $.truncated(pos, size, end);
             const stop = pos + size;
             let key = "";
-            let value;
+            let value = null;
             let entryTag = 0;
             while (pos < stop) {
               const entry = pos;
               entryTag = bytes[pos++];
               if (entryTag > 127) {
-                pos = $.readTag(bytes, pos - 1);
+                pos = $.readTag(bytes, pos - 1) | 0;
                 entryTag = $.halves.low;
               }
               if (entryTag === 10) {
                 let size = bytes[pos++];
                 if (size > 127) {
-                  pos = $.readLength(bytes, pos - 1);
+                  pos = $.readLength(bytes, pos - 1) | 0;
                   size = $.halves.low;
                 }
                 if (!(size <= stop - pos)) throw $.truncated(pos, size, stop);
@@ -65,59 +66,72 @@ export const Struct: $.GeneratedType<Struct, StructInit> = /* @__PURE__ */ $.mes
                 index = key;
                 let size = bytes[pos++];
                 if (size > 127) {
-                  pos = $.readLength(bytes, pos - 1);
+                  pos = $.readLength(bytes, pos - 1) | 0;
                   size = $.halves.low;
                 }
                 if (!(size <= stop - pos)) throw $.truncated(pos, size, stop);
                 value = Value.$codec.decode(bytes, pos, (pos += size), depth - 1, value, 0);
                 index = undefined;
-              } else pos = $.skipValue(bytes, entry, pos, stop, depth, entryTag);
+              } else pos = $.skipValue(bytes, entry, pos, stop, depth, entryTag) | 0;
             }
             if (pos > stop) throw $.unfinished(entryTag, pos, stop);
-            if (value === undefined) value = Value.$codec.decode(bytes, pos, pos, depth - 1, null, 0);
+            if (value === null) value = Value.$codec.decode(bytes, pos, pos, depth - 1, null, 0);
             if (key === "__proto__") $.setOwn(message.fields, key, value);
             else message.fields[key] = value;
             continue;
           }
         }
-        if (endTag && tag === endTag && pos <= end) {
-          $.decoding.groupEnd = end = pos;
-          endTag = 0;
-        } else {
-          pos = $.skipValue(bytes, start, pos, end, depth, tag);
-          $.keepUnknown(message, bytes, start, pos);
+        if (tag === endTag && tag !== 0) {
+          $.decoding.groupEnd = pos;
+          break;
         }
+        pos = $.skipValue(bytes, start, pos, end, depth, tag) | 0;
+        $.keepUnknown(message, bytes, start, pos);
       }
-      if (pos > end || endTag) throw $.unfinished(pos > end ? tag : (tag = 0), pos, end);
+      if (pos > end || (endTag !== 0 && tag !== endTag)) throw $.unfinished(pos > end ? tag : (tag = 0), pos, end);
     } catch (error) {
       throw $.withinTag(error, this.plan, tag, index);
     }
     return message;
   },
-  encode(bytes, pos, depth, message) {
-    message = $.asMessage(message, depth);
-    if (message.$unknowns) pos = $.writeUnknowns(bytes, pos, message.$unknowns);
+  encode(out, pos, depth, message) {
     let field1, field, index;
+    let seen = false;
     for (const key in message) {
-      if ($.hasOwn(message, key)) switch (key) {
-        case "fields": field1 = message[key]; break;
+      if (!$.hasOwn(message, key)) continue;
+      switch (key) {
+        case "fields": field1 = message.fields; break;
+        default: continue;
       }
+      seen = true;
     }
+    if (seen === false || depth < 0) $.checkMessage(out, message, depth);
+    if (message.$unknowns !== undefined) pos = $.writeUnknowns(out, pos, message.$unknowns);
     try {
-      if (field1 != null) {
+      if (field1 !== undefined && field1 !== null) {
         field = "fields";
-        const keys = $.keysOf(field1);
+        const keys = $.keysOf(out, field1);
         for (let count = keys.length; count-- > 0; ) {
           const stop = pos;
           const value = field1[(index = keys[count])];
-          const end = pos;
-          pos = Value.$codec.encode(bytes, pos, depth - 1, value);
-          pos = $.writeVarint(bytes, pos, end - pos);
-          bytes[--pos] = 18;
-          pos = $.writeString(bytes, pos, index);
-          bytes[--pos] = 10;
-          pos = $.writeVarint(bytes, pos, stop - pos);
-          bytes[--pos] = 10;
+          {
+            const end = pos;
+            pos = Value.$codec.encode(out, pos, depth - 1, value);
+            const size = end - pos;
+            if (size >>> 7 === 0 && pos > 24) out.setUint16((pos -= 2), 18 | (size << 8), true);
+            else {
+              pos = $.writeVarint(out, pos, size);
+              out.setUint8(--pos, 18);
+            }
+          }
+          pos = $.writeString(out, pos, index);
+          out.setUint8(--pos, 10);
+          const size = stop - pos;
+          if (size >>> 7 === 0 && pos > 24) out.setUint16((pos -= 2), 10 | (size << 8), true);
+          else {
+            pos = $.writeVarint(out, pos, size);
+            out.setUint8(--pos, 10);
+          }
         }
         index = undefined;
       }
@@ -167,23 +181,24 @@ export const Value: $.GeneratedType<Value, ValueInit> = /* @__PURE__ */ $.messag
   ctor: function Value() {},
   decode(bytes, pos, end, depth, message, endTag) {
     if (depth < 0) throw $.tooDeep(pos);
-    let seen = message ? -1 : 0;
+    let seen = message === null ? 0 : -1;
     let tag = 0;
-    if (!message) message = new this.ctor();
+    pos |= 0;
+    if (message === null) message = new this.ctor();
     try {
       while (pos < end) {
         const start = pos;
         tag = 0;
         let word = bytes[pos++];
         if (word > 127) {
-          pos = $.readTag(bytes, pos - 1);
+          pos = $.readTag(bytes, pos - 1) | 0;
           word = $.halves.low;
         }
         switch ((tag = word)) {
           case 8: {
             let word = bytes[pos++];
             if (word > 127) {
-              pos = $.readVarint(bytes, pos - 1);
+              pos = $.readVarint(bytes, pos - 1) | 0;
               word = $.halves.low;
             }
             if (seen & 1) message.kind = "nullValue";
@@ -202,7 +217,7 @@ export const Value: $.GeneratedType<Value, ValueInit> = /* @__PURE__ */ $.messag
           case 26: {
             let size = bytes[pos++];
             if (size > 127) {
-              pos = $.readLength(bytes, pos - 1);
+              pos = $.readLength(bytes, pos - 1) | 0;
               size = $.halves.low;
             }
             if (!(size <= end - pos)) throw $.truncated(pos, size, end);
@@ -215,7 +230,7 @@ export const Value: $.GeneratedType<Value, ValueInit> = /* @__PURE__ */ $.messag
           case 32: {
             let word = bytes[pos++];
             if (word > 127) {
-              pos = $.readVarint(bytes, pos - 1);
+              pos = $.readVarint(bytes, pos - 1) | 0;
               word = $.halves.low | $.halves.high;
             }
             if (seen & 1) message.kind = "boolValue";
@@ -226,102 +241,116 @@ export const Value: $.GeneratedType<Value, ValueInit> = /* @__PURE__ */ $.messag
           case 42: {
             let size = bytes[pos++];
             if (size > 127) {
-              pos = $.readLength(bytes, pos - 1);
+              pos = $.readLength(bytes, pos - 1) | 0;
               size = $.halves.low;
             }
             if (!(size <= end - pos)) throw $.truncated(pos, size, end);
             if (seen & 1) message.kind = "structValue";
-            message.structValue = Struct.$codec.decode(bytes, pos, (pos += size), depth - 1, seen & 1 ? message.structValue : null, 0);
+            message.structValue = Struct.$codec.decode(bytes, pos, (pos += size), depth - 1, seen & 1 ? (message.structValue ?? null) : null, 0);
             seen |= 1;
             continue;
           }
           case 50: {
             let size = bytes[pos++];
             if (size > 127) {
-              pos = $.readLength(bytes, pos - 1);
+              pos = $.readLength(bytes, pos - 1) | 0;
               size = $.halves.low;
             }
             if (!(size <= end - pos)) throw $.truncated(pos, size, end);
             if (seen & 1) message.kind = "listValue";
-            message.listValue = ListValue.$codec.decode(bytes, pos, (pos += size), depth - 1, seen & 1 ? message.listValue : null, 0);
+            message.listValue = ListValue.$codec.decode(bytes, pos, (pos += size), depth - 1, seen & 1 ? (message.listValue ?? null) : null, 0);
             seen |= 1;
             continue;
           }
         }
-        if (endTag && tag === endTag && pos <= end) {
-          $.decoding.groupEnd = end = pos;
-          endTag = 0;
-        } else {
-          pos = $.skipValue(bytes, start, pos, end, depth, tag);
-          $.keepUnknown(message, bytes, start, pos);
+        if (tag === endTag && tag !== 0) {
+          $.decoding.groupEnd = pos;
+          break;
         }
+        pos = $.skipValue(bytes, start, pos, end, depth, tag) | 0;
+        $.keepUnknown(message, bytes, start, pos);
       }
-      if (pos > end || endTag) throw $.unfinished(pos > end ? tag : (tag = 0), pos, end);
+      if (pos > end || (endTag !== 0 && tag !== endTag)) throw $.unfinished(pos > end ? tag : (tag = 0), pos, end);
     } catch (error) {
       throw $.withinTag(error, this.plan, tag);
     }
     return message;
   },
-  encode(bytes, pos, depth, message) {
-    message = $.asMessage(message, depth);
-    if (message.$unknowns) pos = $.writeUnknowns(bytes, pos, message.$unknowns);
+  encode(out, pos, depth, message) {
     let field1, field2, field3, field4, field5, field6, oneof0, field;
+    let seen = false;
     for (const key in message) {
-      if ($.hasOwn(message, key)) switch (key) {
-        case "nullValue": field1 = message[key]; break;
-        case "numberValue": field2 = message[key]; break;
-        case "stringValue": field3 = message[key]; break;
-        case "boolValue": field4 = message[key]; break;
-        case "structValue": field5 = message[key]; break;
-        case "listValue": field6 = message[key]; break;
+      if (!$.hasOwn(message, key)) continue;
+      switch (key) {
+        case "nullValue": field1 = message.nullValue; break;
+        case "numberValue": field2 = message.numberValue; break;
+        case "stringValue": field3 = message.stringValue; break;
+        case "boolValue": field4 = message.boolValue; break;
+        case "structValue": field5 = message.structValue; break;
+        case "listValue": field6 = message.listValue; break;
+        default: continue;
       }
+      seen = true;
     }
+    if (seen === false || depth < 0) $.checkMessage(out, message, depth);
+    if (message.$unknowns !== undefined) pos = $.writeUnknowns(out, pos, message.$unknowns);
     try {
-      if (field6 != null) {
+      if (field6 !== undefined && field6 !== null) {
         field = "list_value";
         if (oneof0) throw $.oneofConflict("kind");
         oneof0 = true;
         const end = pos;
-        pos = ListValue.$codec.encode(bytes, pos, depth - 1, field6);
-        pos = $.writeVarint(bytes, pos, end - pos);
-        bytes[--pos] = 50;
+        pos = ListValue.$codec.encode(out, pos, depth - 1, field6);
+        const size = end - pos;
+        if (size >>> 7 === 0 && pos > 24) out.setUint16((pos -= 2), 50 | (size << 8), true);
+        else {
+          pos = $.writeVarint(out, pos, size);
+          out.setUint8(--pos, 50);
+        }
       }
-      if (field5 != null) {
+      if (field5 !== undefined && field5 !== null) {
         field = "struct_value";
         if (oneof0) throw $.oneofConflict("kind");
         oneof0 = true;
         const end = pos;
-        pos = Struct.$codec.encode(bytes, pos, depth - 1, field5);
-        pos = $.writeVarint(bytes, pos, end - pos);
-        bytes[--pos] = 42;
+        pos = Struct.$codec.encode(out, pos, depth - 1, field5);
+        const size = end - pos;
+        if (size >>> 7 === 0 && pos > 24) out.setUint16((pos -= 2), 42 | (size << 8), true);
+        else {
+          pos = $.writeVarint(out, pos, size);
+          out.setUint8(--pos, 42);
+        }
       }
-      if (field4 != null) {
+      if (field4 !== undefined && field4 !== null) {
         field = "bool_value";
         if (oneof0) throw $.oneofConflict("kind");
         oneof0 = true;
-        pos = $.writeBool(bytes, pos, field4);
-        bytes[--pos] = 32;
+        pos = $.writeBool(out, pos, field4);
+        out.setUint8(--pos, 32);
       }
-      if (field3 != null) {
+      if (field3 !== undefined && field3 !== null) {
         field = "string_value";
         if (oneof0) throw $.oneofConflict("kind");
         oneof0 = true;
-        pos = $.writeString(bytes, pos, field3);
-        bytes[--pos] = 26;
+        pos = $.writeString(out, pos, field3);
+        out.setUint8(--pos, 26);
       }
-      if (field2 != null) {
+      if (field2 !== undefined && field2 !== null) {
         field = "number_value";
         if (oneof0) throw $.oneofConflict("kind");
         oneof0 = true;
-        pos = $.writeDouble(bytes, pos, field2);
-        bytes[--pos] = 17;
+        pos = $.writeDouble(out, pos, field2);
+        out.setUint8(--pos, 17);
       }
-      if (field1 != null) {
+      if (field1 !== undefined && field1 !== null) {
         field = "null_value";
         if (oneof0) throw $.oneofConflict("kind");
         oneof0 = true;
-        pos = $.writeInt32(bytes, pos, field1);
-        bytes[--pos] = 8;
+        if (typeof field1 === "number" && (field1 & 127) === field1 && pos > 24) out.setUint16((pos -= 2), 8 | (field1 << 8), true);
+        else {
+          pos = $.writeInt32(out, pos, field1);
+          out.setUint8(--pos, 8);
+        }
       }
     } catch (error) {
       throw $.withinField(error, field);
@@ -347,10 +376,11 @@ export const ListValue: $.GeneratedType<ListValue, ListValueInit> = /* @__PURE__
   },
   decode(bytes, pos, end, depth, message, endTag) {
     if (depth < 0) throw $.tooDeep(pos);
-    let seen = message ? -1 : 0;
+    let seen = message === null ? 0 : -1;
     let tag = 0;
     let index;
-    if (!message) message = new this.ctor();
+    pos |= 0;
+    if (message === null) message = new this.ctor();
     try {
       while (pos < end) {
         const start = pos;
@@ -358,7 +388,7 @@ export const ListValue: $.GeneratedType<ListValue, ListValueInit> = /* @__PURE__
         index = undefined;
         let word = bytes[pos++];
         if (word > 127) {
-          pos = $.readTag(bytes, pos - 1);
+          pos = $.readTag(bytes, pos - 1) | 0;
           word = $.halves.low;
         }
         switch ((tag = word)) {
@@ -370,48 +400,56 @@ export const ListValue: $.GeneratedType<ListValue, ListValueInit> = /* @__PURE__
             for (;; index++, pos += 1) {
               let size = bytes[pos++];
               if (size > 127) {
-                pos = $.readLength(bytes, pos - 1);
+                pos = $.readLength(bytes, pos - 1) | 0;
                 size = $.halves.low;
               }
               if (!(size <= end - pos)) throw $.truncated(pos, size, end);
-              list[index] = Value.$codec.decode(bytes, pos, (pos += size), depth - 1, undefined, 0);
+              list[index] = Value.$codec.decode(bytes, pos, (pos += size), depth - 1, null, 0);
               if (--count === 0) break;
             }
             continue;
           }
         }
-        if (endTag && tag === endTag && pos <= end) {
-          $.decoding.groupEnd = end = pos;
-          endTag = 0;
-        } else {
-          pos = $.skipValue(bytes, start, pos, end, depth, tag);
-          $.keepUnknown(message, bytes, start, pos);
+        if (tag === endTag && tag !== 0) {
+          $.decoding.groupEnd = pos;
+          break;
         }
+        pos = $.skipValue(bytes, start, pos, end, depth, tag) | 0;
+        $.keepUnknown(message, bytes, start, pos);
       }
-      if (pos > end || endTag) throw $.unfinished(pos > end ? tag : (tag = 0), pos, end);
+      if (pos > end || (endTag !== 0 && tag !== endTag)) throw $.unfinished(pos > end ? tag : (tag = 0), pos, end);
     } catch (error) {
       throw $.withinTag(error, this.plan, tag, index);
     }
     return message;
   },
-  encode(bytes, pos, depth, message) {
-    message = $.asMessage(message, depth);
-    if (message.$unknowns) pos = $.writeUnknowns(bytes, pos, message.$unknowns);
+  encode(out, pos, depth, message) {
     let field1, field, index;
+    let seen = false;
     for (const key in message) {
-      if ($.hasOwn(message, key)) switch (key) {
-        case "values": field1 = message[key]; break;
+      if (!$.hasOwn(message, key)) continue;
+      switch (key) {
+        case "values": field1 = message.values; break;
+        default: continue;
       }
+      seen = true;
     }
+    if (seen === false || depth < 0) $.checkMessage(out, message, depth);
+    if (message.$unknowns !== undefined) pos = $.writeUnknowns(out, pos, message.$unknowns);
     try {
-      if (field1 != null && field1.length !== 0) {
+      if (field1 !== undefined && field1 !== null && field1.length !== 0) {
         field = "values";
-        field1 = $.asList(field1);
+        if (!Array.isArray(field1)) field1 = $.asList(out, field1);
         for (index = field1.length; index-- > 0; ) {
+          const value = field1[index];
           const end = pos;
-          pos = Value.$codec.encode(bytes, pos, depth - 1, field1[index]);
-          pos = $.writeVarint(bytes, pos, end - pos);
-          bytes[--pos] = 10;
+          pos = Value.$codec.encode(out, pos, depth - 1, value);
+          const size = end - pos;
+          if (size >>> 7 === 0 && pos > 24) out.setUint16((pos -= 2), 10 | (size << 8), true);
+          else {
+            pos = $.writeVarint(out, pos, size);
+            out.setUint8(--pos, 10);
+          }
         }
         index = undefined;
       }

@@ -22,19 +22,20 @@ export const Timestamp: $.GeneratedType<Timestamp, TimestampInit> = /* @__PURE__
   decode(bytes, pos, end, depth, message, endTag) {
     if (depth < 0) throw $.tooDeep(pos);
     let tag = 0;
-    if (!message) message = new this.ctor();
+    pos |= 0;
+    if (message === null) message = new this.ctor();
     try {
       while (pos < end) {
         const start = pos;
         tag = 0;
         let word = bytes[pos++];
         if (word > 127) {
-          pos = $.readTag(bytes, pos - 1);
+          pos = $.readTag(bytes, pos - 1) | 0;
           word = $.halves.low;
         }
         switch ((tag = word)) {
           case 8: {
-            pos = $.readVarint(bytes, pos);
+            pos = $.readVarint(bytes, pos) | 0;
             if ($.halves.low || $.halves.high) message.seconds = $.joinBigInt($.halves.low, $.halves.high, false);
             else delete message.seconds;
             continue;
@@ -42,7 +43,7 @@ export const Timestamp: $.GeneratedType<Timestamp, TimestampInit> = /* @__PURE__
           case 16: {
             let word = bytes[pos++];
             if (word > 127) {
-              pos = $.readVarint(bytes, pos - 1);
+              pos = $.readVarint(bytes, pos - 1) | 0;
               word = $.halves.low;
             }
             if (word) message.nanos = word;
@@ -50,40 +51,46 @@ export const Timestamp: $.GeneratedType<Timestamp, TimestampInit> = /* @__PURE__
             continue;
           }
         }
-        if (endTag && tag === endTag && pos <= end) {
-          $.decoding.groupEnd = end = pos;
-          endTag = 0;
-        } else {
-          pos = $.skipValue(bytes, start, pos, end, depth, tag);
-          $.keepUnknown(message, bytes, start, pos);
+        if (tag === endTag && tag !== 0) {
+          $.decoding.groupEnd = pos;
+          break;
         }
+        pos = $.skipValue(bytes, start, pos, end, depth, tag) | 0;
+        $.keepUnknown(message, bytes, start, pos);
       }
-      if (pos > end || endTag) throw $.unfinished(pos > end ? tag : (tag = 0), pos, end);
+      if (pos > end || (endTag !== 0 && tag !== endTag)) throw $.unfinished(pos > end ? tag : (tag = 0), pos, end);
     } catch (error) {
       throw $.withinTag(error, this.plan, tag);
     }
     return message;
   },
-  encode(bytes, pos, depth, message) {
-    message = $.asMessage(message, depth);
-    if (message.$unknowns) pos = $.writeUnknowns(bytes, pos, message.$unknowns);
+  encode(out, pos, depth, message) {
     let field1, field2, field;
+    let seen = false;
     for (const key in message) {
-      if ($.hasOwn(message, key)) switch (key) {
-        case "seconds": field1 = message[key]; break;
-        case "nanos": field2 = message[key]; break;
+      if (!$.hasOwn(message, key)) continue;
+      switch (key) {
+        case "seconds": field1 = message.seconds; break;
+        case "nanos": field2 = message.nanos; break;
+        default: continue;
       }
+      seen = true;
     }
+    if (seen === false || depth < 0) $.checkMessage(out, message, depth);
+    if (message.$unknowns !== undefined) pos = $.writeUnknowns(out, pos, message.$unknowns);
     try {
-      if (field2 != null && field2 !== 0) {
+      if (field2 !== undefined && field2 !== null && field2 !== 0) {
         field = "nanos";
-        pos = $.writeInt32(bytes, pos, field2);
-        bytes[--pos] = 16;
+        if (typeof field2 === "number" && (field2 & 127) === field2 && pos > 24) out.setUint16((pos -= 2), 16 | (field2 << 8), true);
+        else {
+          pos = $.writeInt32(out, pos, field2);
+          out.setUint8(--pos, 16);
+        }
       }
-      if (field1 != null && !$.isZero64(field1)) {
+      if (field1 !== undefined && field1 !== null && !$.isZero64(field1)) {
         field = "seconds";
-        pos = $.writeInt64(bytes, pos, field1);
-        bytes[--pos] = 8;
+        pos = $.writeInt64(out, pos, field1);
+        out.setUint8(--pos, 8);
       }
     } catch (error) {
       throw $.withinField(error, field);

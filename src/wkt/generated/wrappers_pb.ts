@@ -19,14 +19,15 @@ export const DoubleValue: $.GeneratedType<DoubleValue, DoubleValueInit> = /* @__
   decode(bytes, pos, end, depth, message, endTag) {
     if (depth < 0) throw $.tooDeep(pos);
     let tag = 0;
-    if (!message) message = new this.ctor();
+    pos |= 0;
+    if (message === null) message = new this.ctor();
     try {
       while (pos < end) {
         const start = pos;
         tag = 0;
         let word = bytes[pos++];
         if (word > 127) {
-          pos = $.readTag(bytes, pos - 1);
+          pos = $.readTag(bytes, pos - 1) | 0;
           word = $.halves.low;
         }
         switch ((tag = word)) {
@@ -38,34 +39,37 @@ export const DoubleValue: $.GeneratedType<DoubleValue, DoubleValueInit> = /* @__
             continue;
           }
         }
-        if (endTag && tag === endTag && pos <= end) {
-          $.decoding.groupEnd = end = pos;
-          endTag = 0;
-        } else {
-          pos = $.skipValue(bytes, start, pos, end, depth, tag);
-          $.keepUnknown(message, bytes, start, pos);
+        if (tag === endTag && tag !== 0) {
+          $.decoding.groupEnd = pos;
+          break;
         }
+        pos = $.skipValue(bytes, start, pos, end, depth, tag) | 0;
+        $.keepUnknown(message, bytes, start, pos);
       }
-      if (pos > end || endTag) throw $.unfinished(pos > end ? tag : (tag = 0), pos, end);
+      if (pos > end || (endTag !== 0 && tag !== endTag)) throw $.unfinished(pos > end ? tag : (tag = 0), pos, end);
     } catch (error) {
       throw $.withinTag(error, this.plan, tag);
     }
     return message;
   },
-  encode(bytes, pos, depth, message) {
-    message = $.asMessage(message, depth);
-    if (message.$unknowns) pos = $.writeUnknowns(bytes, pos, message.$unknowns);
+  encode(out, pos, depth, message) {
     let field1, field;
+    let seen = false;
     for (const key in message) {
-      if ($.hasOwn(message, key)) switch (key) {
-        case "value": field1 = message[key]; break;
+      if (!$.hasOwn(message, key)) continue;
+      switch (key) {
+        case "value": field1 = message.value; break;
+        default: continue;
       }
+      seen = true;
     }
+    if (seen === false || depth < 0) $.checkMessage(out, message, depth);
+    if (message.$unknowns !== undefined) pos = $.writeUnknowns(out, pos, message.$unknowns);
     try {
-      if (field1 != null && (field1 !== 0 || 1 / field1 < 0)) {
+      if (field1 !== undefined && field1 !== null && (field1 !== 0 || 1 / field1 < 0)) {
         field = "value";
-        pos = $.writeDouble(bytes, pos, field1);
-        bytes[--pos] = 9;
+        pos = $.writeDouble(out, pos, field1);
+        out.setUint8(--pos, 9);
       }
     } catch (error) {
       throw $.withinField(error, field);
@@ -90,14 +94,15 @@ export const FloatValue: $.GeneratedType<FloatValue, FloatValueInit> = /* @__PUR
   decode(bytes, pos, end, depth, message, endTag) {
     if (depth < 0) throw $.tooDeep(pos);
     let tag = 0;
-    if (!message) message = new this.ctor();
+    pos |= 0;
+    if (message === null) message = new this.ctor();
     try {
       while (pos < end) {
         const start = pos;
         tag = 0;
         let word = bytes[pos++];
         if (word > 127) {
-          pos = $.readTag(bytes, pos - 1);
+          pos = $.readTag(bytes, pos - 1) | 0;
           word = $.halves.low;
         }
         switch ((tag = word)) {
@@ -109,34 +114,37 @@ export const FloatValue: $.GeneratedType<FloatValue, FloatValueInit> = /* @__PUR
             continue;
           }
         }
-        if (endTag && tag === endTag && pos <= end) {
-          $.decoding.groupEnd = end = pos;
-          endTag = 0;
-        } else {
-          pos = $.skipValue(bytes, start, pos, end, depth, tag);
-          $.keepUnknown(message, bytes, start, pos);
+        if (tag === endTag && tag !== 0) {
+          $.decoding.groupEnd = pos;
+          break;
         }
+        pos = $.skipValue(bytes, start, pos, end, depth, tag) | 0;
+        $.keepUnknown(message, bytes, start, pos);
       }
-      if (pos > end || endTag) throw $.unfinished(pos > end ? tag : (tag = 0), pos, end);
+      if (pos > end || (endTag !== 0 && tag !== endTag)) throw $.unfinished(pos > end ? tag : (tag = 0), pos, end);
     } catch (error) {
       throw $.withinTag(error, this.plan, tag);
     }
     return message;
   },
-  encode(bytes, pos, depth, message) {
-    message = $.asMessage(message, depth);
-    if (message.$unknowns) pos = $.writeUnknowns(bytes, pos, message.$unknowns);
+  encode(out, pos, depth, message) {
     let field1, field;
+    let seen = false;
     for (const key in message) {
-      if ($.hasOwn(message, key)) switch (key) {
-        case "value": field1 = message[key]; break;
+      if (!$.hasOwn(message, key)) continue;
+      switch (key) {
+        case "value": field1 = message.value; break;
+        default: continue;
       }
+      seen = true;
     }
+    if (seen === false || depth < 0) $.checkMessage(out, message, depth);
+    if (message.$unknowns !== undefined) pos = $.writeUnknowns(out, pos, message.$unknowns);
     try {
-      if (field1 != null && (field1 !== 0 || 1 / field1 < 0)) {
+      if (field1 !== undefined && field1 !== null && (field1 !== 0 || 1 / field1 < 0)) {
         field = "value";
-        pos = $.writeFloat(bytes, pos, field1);
-        bytes[--pos] = 13;
+        pos = $.writeFloat(out, pos, field1);
+        out.setUint8(--pos, 13);
       }
     } catch (error) {
       throw $.withinField(error, field);
@@ -161,52 +169,56 @@ export const Int64Value: $.GeneratedType<Int64Value, Int64ValueInit> = /* @__PUR
   decode(bytes, pos, end, depth, message, endTag) {
     if (depth < 0) throw $.tooDeep(pos);
     let tag = 0;
-    if (!message) message = new this.ctor();
+    pos |= 0;
+    if (message === null) message = new this.ctor();
     try {
       while (pos < end) {
         const start = pos;
         tag = 0;
         let word = bytes[pos++];
         if (word > 127) {
-          pos = $.readTag(bytes, pos - 1);
+          pos = $.readTag(bytes, pos - 1) | 0;
           word = $.halves.low;
         }
         switch ((tag = word)) {
           case 8: {
-            pos = $.readVarint(bytes, pos);
+            pos = $.readVarint(bytes, pos) | 0;
             if ($.halves.low || $.halves.high) message.value = $.joinBigInt($.halves.low, $.halves.high, false);
             else delete message.value;
             continue;
           }
         }
-        if (endTag && tag === endTag && pos <= end) {
-          $.decoding.groupEnd = end = pos;
-          endTag = 0;
-        } else {
-          pos = $.skipValue(bytes, start, pos, end, depth, tag);
-          $.keepUnknown(message, bytes, start, pos);
+        if (tag === endTag && tag !== 0) {
+          $.decoding.groupEnd = pos;
+          break;
         }
+        pos = $.skipValue(bytes, start, pos, end, depth, tag) | 0;
+        $.keepUnknown(message, bytes, start, pos);
       }
-      if (pos > end || endTag) throw $.unfinished(pos > end ? tag : (tag = 0), pos, end);
+      if (pos > end || (endTag !== 0 && tag !== endTag)) throw $.unfinished(pos > end ? tag : (tag = 0), pos, end);
     } catch (error) {
       throw $.withinTag(error, this.plan, tag);
     }
     return message;
   },
-  encode(bytes, pos, depth, message) {
-    message = $.asMessage(message, depth);
-    if (message.$unknowns) pos = $.writeUnknowns(bytes, pos, message.$unknowns);
+  encode(out, pos, depth, message) {
     let field1, field;
+    let seen = false;
     for (const key in message) {
-      if ($.hasOwn(message, key)) switch (key) {
-        case "value": field1 = message[key]; break;
+      if (!$.hasOwn(message, key)) continue;
+      switch (key) {
+        case "value": field1 = message.value; break;
+        default: continue;
       }
+      seen = true;
     }
+    if (seen === false || depth < 0) $.checkMessage(out, message, depth);
+    if (message.$unknowns !== undefined) pos = $.writeUnknowns(out, pos, message.$unknowns);
     try {
-      if (field1 != null && !$.isZero64(field1)) {
+      if (field1 !== undefined && field1 !== null && !$.isZero64(field1)) {
         field = "value";
-        pos = $.writeInt64(bytes, pos, field1);
-        bytes[--pos] = 8;
+        pos = $.writeInt64(out, pos, field1);
+        out.setUint8(--pos, 8);
       }
     } catch (error) {
       throw $.withinField(error, field);
@@ -231,52 +243,56 @@ export const UInt64Value: $.GeneratedType<UInt64Value, UInt64ValueInit> = /* @__
   decode(bytes, pos, end, depth, message, endTag) {
     if (depth < 0) throw $.tooDeep(pos);
     let tag = 0;
-    if (!message) message = new this.ctor();
+    pos |= 0;
+    if (message === null) message = new this.ctor();
     try {
       while (pos < end) {
         const start = pos;
         tag = 0;
         let word = bytes[pos++];
         if (word > 127) {
-          pos = $.readTag(bytes, pos - 1);
+          pos = $.readTag(bytes, pos - 1) | 0;
           word = $.halves.low;
         }
         switch ((tag = word)) {
           case 8: {
-            pos = $.readVarint(bytes, pos);
+            pos = $.readVarint(bytes, pos) | 0;
             if ($.halves.low || $.halves.high) message.value = $.joinBigInt($.halves.low, $.halves.high, true);
             else delete message.value;
             continue;
           }
         }
-        if (endTag && tag === endTag && pos <= end) {
-          $.decoding.groupEnd = end = pos;
-          endTag = 0;
-        } else {
-          pos = $.skipValue(bytes, start, pos, end, depth, tag);
-          $.keepUnknown(message, bytes, start, pos);
+        if (tag === endTag && tag !== 0) {
+          $.decoding.groupEnd = pos;
+          break;
         }
+        pos = $.skipValue(bytes, start, pos, end, depth, tag) | 0;
+        $.keepUnknown(message, bytes, start, pos);
       }
-      if (pos > end || endTag) throw $.unfinished(pos > end ? tag : (tag = 0), pos, end);
+      if (pos > end || (endTag !== 0 && tag !== endTag)) throw $.unfinished(pos > end ? tag : (tag = 0), pos, end);
     } catch (error) {
       throw $.withinTag(error, this.plan, tag);
     }
     return message;
   },
-  encode(bytes, pos, depth, message) {
-    message = $.asMessage(message, depth);
-    if (message.$unknowns) pos = $.writeUnknowns(bytes, pos, message.$unknowns);
+  encode(out, pos, depth, message) {
     let field1, field;
+    let seen = false;
     for (const key in message) {
-      if ($.hasOwn(message, key)) switch (key) {
-        case "value": field1 = message[key]; break;
+      if (!$.hasOwn(message, key)) continue;
+      switch (key) {
+        case "value": field1 = message.value; break;
+        default: continue;
       }
+      seen = true;
     }
+    if (seen === false || depth < 0) $.checkMessage(out, message, depth);
+    if (message.$unknowns !== undefined) pos = $.writeUnknowns(out, pos, message.$unknowns);
     try {
-      if (field1 != null && !$.isZero64(field1)) {
+      if (field1 !== undefined && field1 !== null && !$.isZero64(field1)) {
         field = "value";
-        pos = $.writeUint64(bytes, pos, field1);
-        bytes[--pos] = 8;
+        pos = $.writeUint64(out, pos, field1);
+        out.setUint8(--pos, 8);
       }
     } catch (error) {
       throw $.withinField(error, field);
@@ -301,21 +317,22 @@ export const Int32Value: $.GeneratedType<Int32Value, Int32ValueInit> = /* @__PUR
   decode(bytes, pos, end, depth, message, endTag) {
     if (depth < 0) throw $.tooDeep(pos);
     let tag = 0;
-    if (!message) message = new this.ctor();
+    pos |= 0;
+    if (message === null) message = new this.ctor();
     try {
       while (pos < end) {
         const start = pos;
         tag = 0;
         let word = bytes[pos++];
         if (word > 127) {
-          pos = $.readTag(bytes, pos - 1);
+          pos = $.readTag(bytes, pos - 1) | 0;
           word = $.halves.low;
         }
         switch ((tag = word)) {
           case 8: {
             let word = bytes[pos++];
             if (word > 127) {
-              pos = $.readVarint(bytes, pos - 1);
+              pos = $.readVarint(bytes, pos - 1) | 0;
               word = $.halves.low;
             }
             if (word) message.value = word;
@@ -323,34 +340,40 @@ export const Int32Value: $.GeneratedType<Int32Value, Int32ValueInit> = /* @__PUR
             continue;
           }
         }
-        if (endTag && tag === endTag && pos <= end) {
-          $.decoding.groupEnd = end = pos;
-          endTag = 0;
-        } else {
-          pos = $.skipValue(bytes, start, pos, end, depth, tag);
-          $.keepUnknown(message, bytes, start, pos);
+        if (tag === endTag && tag !== 0) {
+          $.decoding.groupEnd = pos;
+          break;
         }
+        pos = $.skipValue(bytes, start, pos, end, depth, tag) | 0;
+        $.keepUnknown(message, bytes, start, pos);
       }
-      if (pos > end || endTag) throw $.unfinished(pos > end ? tag : (tag = 0), pos, end);
+      if (pos > end || (endTag !== 0 && tag !== endTag)) throw $.unfinished(pos > end ? tag : (tag = 0), pos, end);
     } catch (error) {
       throw $.withinTag(error, this.plan, tag);
     }
     return message;
   },
-  encode(bytes, pos, depth, message) {
-    message = $.asMessage(message, depth);
-    if (message.$unknowns) pos = $.writeUnknowns(bytes, pos, message.$unknowns);
+  encode(out, pos, depth, message) {
     let field1, field;
+    let seen = false;
     for (const key in message) {
-      if ($.hasOwn(message, key)) switch (key) {
-        case "value": field1 = message[key]; break;
+      if (!$.hasOwn(message, key)) continue;
+      switch (key) {
+        case "value": field1 = message.value; break;
+        default: continue;
       }
+      seen = true;
     }
+    if (seen === false || depth < 0) $.checkMessage(out, message, depth);
+    if (message.$unknowns !== undefined) pos = $.writeUnknowns(out, pos, message.$unknowns);
     try {
-      if (field1 != null && field1 !== 0) {
+      if (field1 !== undefined && field1 !== null && field1 !== 0) {
         field = "value";
-        pos = $.writeInt32(bytes, pos, field1);
-        bytes[--pos] = 8;
+        if (typeof field1 === "number" && (field1 & 127) === field1 && pos > 24) out.setUint16((pos -= 2), 8 | (field1 << 8), true);
+        else {
+          pos = $.writeInt32(out, pos, field1);
+          out.setUint8(--pos, 8);
+        }
       }
     } catch (error) {
       throw $.withinField(error, field);
@@ -375,21 +398,22 @@ export const UInt32Value: $.GeneratedType<UInt32Value, UInt32ValueInit> = /* @__
   decode(bytes, pos, end, depth, message, endTag) {
     if (depth < 0) throw $.tooDeep(pos);
     let tag = 0;
-    if (!message) message = new this.ctor();
+    pos |= 0;
+    if (message === null) message = new this.ctor();
     try {
       while (pos < end) {
         const start = pos;
         tag = 0;
         let word = bytes[pos++];
         if (word > 127) {
-          pos = $.readTag(bytes, pos - 1);
+          pos = $.readTag(bytes, pos - 1) | 0;
           word = $.halves.low;
         }
         switch ((tag = word)) {
           case 8: {
             let word = bytes[pos++];
             if (word > 127) {
-              pos = $.readVarint(bytes, pos - 1);
+              pos = $.readVarint(bytes, pos - 1) | 0;
               word = $.halves.low;
             }
             if (word) message.value = word >>> 0;
@@ -397,34 +421,40 @@ export const UInt32Value: $.GeneratedType<UInt32Value, UInt32ValueInit> = /* @__
             continue;
           }
         }
-        if (endTag && tag === endTag && pos <= end) {
-          $.decoding.groupEnd = end = pos;
-          endTag = 0;
-        } else {
-          pos = $.skipValue(bytes, start, pos, end, depth, tag);
-          $.keepUnknown(message, bytes, start, pos);
+        if (tag === endTag && tag !== 0) {
+          $.decoding.groupEnd = pos;
+          break;
         }
+        pos = $.skipValue(bytes, start, pos, end, depth, tag) | 0;
+        $.keepUnknown(message, bytes, start, pos);
       }
-      if (pos > end || endTag) throw $.unfinished(pos > end ? tag : (tag = 0), pos, end);
+      if (pos > end || (endTag !== 0 && tag !== endTag)) throw $.unfinished(pos > end ? tag : (tag = 0), pos, end);
     } catch (error) {
       throw $.withinTag(error, this.plan, tag);
     }
     return message;
   },
-  encode(bytes, pos, depth, message) {
-    message = $.asMessage(message, depth);
-    if (message.$unknowns) pos = $.writeUnknowns(bytes, pos, message.$unknowns);
+  encode(out, pos, depth, message) {
     let field1, field;
+    let seen = false;
     for (const key in message) {
-      if ($.hasOwn(message, key)) switch (key) {
-        case "value": field1 = message[key]; break;
+      if (!$.hasOwn(message, key)) continue;
+      switch (key) {
+        case "value": field1 = message.value; break;
+        default: continue;
       }
+      seen = true;
     }
+    if (seen === false || depth < 0) $.checkMessage(out, message, depth);
+    if (message.$unknowns !== undefined) pos = $.writeUnknowns(out, pos, message.$unknowns);
     try {
-      if (field1 != null && field1 !== 0) {
+      if (field1 !== undefined && field1 !== null && field1 !== 0) {
         field = "value";
-        pos = $.writeUint32(bytes, pos, field1);
-        bytes[--pos] = 8;
+        if (typeof field1 === "number" && (field1 & 127) === field1 && pos > 24) out.setUint16((pos -= 2), 8 | (field1 << 8), true);
+        else {
+          pos = $.writeUint32(out, pos, field1);
+          out.setUint8(--pos, 8);
+        }
       }
     } catch (error) {
       throw $.withinField(error, field);
@@ -449,21 +479,22 @@ export const BoolValue: $.GeneratedType<BoolValue, BoolValueInit> = /* @__PURE__
   decode(bytes, pos, end, depth, message, endTag) {
     if (depth < 0) throw $.tooDeep(pos);
     let tag = 0;
-    if (!message) message = new this.ctor();
+    pos |= 0;
+    if (message === null) message = new this.ctor();
     try {
       while (pos < end) {
         const start = pos;
         tag = 0;
         let word = bytes[pos++];
         if (word > 127) {
-          pos = $.readTag(bytes, pos - 1);
+          pos = $.readTag(bytes, pos - 1) | 0;
           word = $.halves.low;
         }
         switch ((tag = word)) {
           case 8: {
             let word = bytes[pos++];
             if (word > 127) {
-              pos = $.readVarint(bytes, pos - 1);
+              pos = $.readVarint(bytes, pos - 1) | 0;
               word = $.halves.low | $.halves.high;
             }
             if (word) message.value = word !== 0;
@@ -471,34 +502,37 @@ export const BoolValue: $.GeneratedType<BoolValue, BoolValueInit> = /* @__PURE__
             continue;
           }
         }
-        if (endTag && tag === endTag && pos <= end) {
-          $.decoding.groupEnd = end = pos;
-          endTag = 0;
-        } else {
-          pos = $.skipValue(bytes, start, pos, end, depth, tag);
-          $.keepUnknown(message, bytes, start, pos);
+        if (tag === endTag && tag !== 0) {
+          $.decoding.groupEnd = pos;
+          break;
         }
+        pos = $.skipValue(bytes, start, pos, end, depth, tag) | 0;
+        $.keepUnknown(message, bytes, start, pos);
       }
-      if (pos > end || endTag) throw $.unfinished(pos > end ? tag : (tag = 0), pos, end);
+      if (pos > end || (endTag !== 0 && tag !== endTag)) throw $.unfinished(pos > end ? tag : (tag = 0), pos, end);
     } catch (error) {
       throw $.withinTag(error, this.plan, tag);
     }
     return message;
   },
-  encode(bytes, pos, depth, message) {
-    message = $.asMessage(message, depth);
-    if (message.$unknowns) pos = $.writeUnknowns(bytes, pos, message.$unknowns);
+  encode(out, pos, depth, message) {
     let field1, field;
+    let seen = false;
     for (const key in message) {
-      if ($.hasOwn(message, key)) switch (key) {
-        case "value": field1 = message[key]; break;
+      if (!$.hasOwn(message, key)) continue;
+      switch (key) {
+        case "value": field1 = message.value; break;
+        default: continue;
       }
+      seen = true;
     }
+    if (seen === false || depth < 0) $.checkMessage(out, message, depth);
+    if (message.$unknowns !== undefined) pos = $.writeUnknowns(out, pos, message.$unknowns);
     try {
-      if (field1 != null && field1 !== false) {
+      if (field1 !== undefined && field1 !== null && field1 !== false) {
         field = "value";
-        pos = $.writeBool(bytes, pos, field1);
-        bytes[--pos] = 8;
+        pos = $.writeBool(out, pos, field1);
+        out.setUint8(--pos, 8);
       }
     } catch (error) {
       throw $.withinField(error, field);
@@ -523,21 +557,22 @@ export const StringValue: $.GeneratedType<StringValue, StringValueInit> = /* @__
   decode(bytes, pos, end, depth, message, endTag) {
     if (depth < 0) throw $.tooDeep(pos);
     let tag = 0;
-    if (!message) message = new this.ctor();
+    pos |= 0;
+    if (message === null) message = new this.ctor();
     try {
       while (pos < end) {
         const start = pos;
         tag = 0;
         let word = bytes[pos++];
         if (word > 127) {
-          pos = $.readTag(bytes, pos - 1);
+          pos = $.readTag(bytes, pos - 1) | 0;
           word = $.halves.low;
         }
         switch ((tag = word)) {
           case 10: {
             let size = bytes[pos++];
             if (size > 127) {
-              pos = $.readLength(bytes, pos - 1);
+              pos = $.readLength(bytes, pos - 1) | 0;
               size = $.halves.low;
             }
             if (!(size <= end - pos)) throw $.truncated(pos, size, end);
@@ -547,34 +582,37 @@ export const StringValue: $.GeneratedType<StringValue, StringValueInit> = /* @__
             continue;
           }
         }
-        if (endTag && tag === endTag && pos <= end) {
-          $.decoding.groupEnd = end = pos;
-          endTag = 0;
-        } else {
-          pos = $.skipValue(bytes, start, pos, end, depth, tag);
-          $.keepUnknown(message, bytes, start, pos);
+        if (tag === endTag && tag !== 0) {
+          $.decoding.groupEnd = pos;
+          break;
         }
+        pos = $.skipValue(bytes, start, pos, end, depth, tag) | 0;
+        $.keepUnknown(message, bytes, start, pos);
       }
-      if (pos > end || endTag) throw $.unfinished(pos > end ? tag : (tag = 0), pos, end);
+      if (pos > end || (endTag !== 0 && tag !== endTag)) throw $.unfinished(pos > end ? tag : (tag = 0), pos, end);
     } catch (error) {
       throw $.withinTag(error, this.plan, tag);
     }
     return message;
   },
-  encode(bytes, pos, depth, message) {
-    message = $.asMessage(message, depth);
-    if (message.$unknowns) pos = $.writeUnknowns(bytes, pos, message.$unknowns);
+  encode(out, pos, depth, message) {
     let field1, field;
+    let seen = false;
     for (const key in message) {
-      if ($.hasOwn(message, key)) switch (key) {
-        case "value": field1 = message[key]; break;
+      if (!$.hasOwn(message, key)) continue;
+      switch (key) {
+        case "value": field1 = message.value; break;
+        default: continue;
       }
+      seen = true;
     }
+    if (seen === false || depth < 0) $.checkMessage(out, message, depth);
+    if (message.$unknowns !== undefined) pos = $.writeUnknowns(out, pos, message.$unknowns);
     try {
-      if (field1 != null && field1 !== "") {
+      if (field1 !== undefined && field1 !== null && field1 !== "") {
         field = "value";
-        pos = $.writeString(bytes, pos, field1);
-        bytes[--pos] = 10;
+        pos = $.writeString(out, pos, field1);
+        out.setUint8(--pos, 10);
       }
     } catch (error) {
       throw $.withinField(error, field);
@@ -599,21 +637,22 @@ export const BytesValue: $.GeneratedType<BytesValue, BytesValueInit> = /* @__PUR
   decode(bytes, pos, end, depth, message, endTag) {
     if (depth < 0) throw $.tooDeep(pos);
     let tag = 0;
-    if (!message) message = new this.ctor();
+    pos |= 0;
+    if (message === null) message = new this.ctor();
     try {
       while (pos < end) {
         const start = pos;
         tag = 0;
         let word = bytes[pos++];
         if (word > 127) {
-          pos = $.readTag(bytes, pos - 1);
+          pos = $.readTag(bytes, pos - 1) | 0;
           word = $.halves.low;
         }
         switch ((tag = word)) {
           case 10: {
             let size = bytes[pos++];
             if (size > 127) {
-              pos = $.readLength(bytes, pos - 1);
+              pos = $.readLength(bytes, pos - 1) | 0;
               size = $.halves.low;
             }
             if (!(size <= end - pos)) throw $.truncated(pos, size, end);
@@ -623,34 +662,37 @@ export const BytesValue: $.GeneratedType<BytesValue, BytesValueInit> = /* @__PUR
             continue;
           }
         }
-        if (endTag && tag === endTag && pos <= end) {
-          $.decoding.groupEnd = end = pos;
-          endTag = 0;
-        } else {
-          pos = $.skipValue(bytes, start, pos, end, depth, tag);
-          $.keepUnknown(message, bytes, start, pos);
+        if (tag === endTag && tag !== 0) {
+          $.decoding.groupEnd = pos;
+          break;
         }
+        pos = $.skipValue(bytes, start, pos, end, depth, tag) | 0;
+        $.keepUnknown(message, bytes, start, pos);
       }
-      if (pos > end || endTag) throw $.unfinished(pos > end ? tag : (tag = 0), pos, end);
+      if (pos > end || (endTag !== 0 && tag !== endTag)) throw $.unfinished(pos > end ? tag : (tag = 0), pos, end);
     } catch (error) {
       throw $.withinTag(error, this.plan, tag);
     }
     return message;
   },
-  encode(bytes, pos, depth, message) {
-    message = $.asMessage(message, depth);
-    if (message.$unknowns) pos = $.writeUnknowns(bytes, pos, message.$unknowns);
+  encode(out, pos, depth, message) {
     let field1, field;
+    let seen = false;
     for (const key in message) {
-      if ($.hasOwn(message, key)) switch (key) {
-        case "value": field1 = message[key]; break;
+      if (!$.hasOwn(message, key)) continue;
+      switch (key) {
+        case "value": field1 = message.value; break;
+        default: continue;
       }
+      seen = true;
     }
+    if (seen === false || depth < 0) $.checkMessage(out, message, depth);
+    if (message.$unknowns !== undefined) pos = $.writeUnknowns(out, pos, message.$unknowns);
     try {
-      if (field1 != null && field1.length !== 0) {
+      if (field1 !== undefined && field1 !== null && field1.length !== 0) {
         field = "value";
-        pos = $.writeBytes(bytes, pos, field1);
-        bytes[--pos] = 10;
+        pos = $.writeBytes(out, pos, field1);
+        out.setUint8(--pos, 10);
       }
     } catch (error) {
       throw $.withinField(error, field);
