@@ -1,3 +1,4 @@
+import { execFileSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { join } from "node:path";
@@ -191,4 +192,10 @@ describe("other sources", () => {
     expect(await page.evaluate(attempt)).toEqual(expected);
     expect(await page.evaluate(`delete globalThis.XMLHttpRequest; ${attempt}`)).toEqual(expected);
   });
+});
+
+test("the build finds the disk in Node before 20.16, which has no getBuiltinModule", () => {
+  const file = join(scratch({ "a.proto": "message A {}" }), "a.proto");
+  const program = `delete process.getBuiltinModule; require("tagwire").loadSync(process.argv[1]).A.name`;
+  expect(execFileSync(process.execPath, ["-p", program, file], { cwd: repoPath(), encoding: "utf8" })).toBe("A\n");
 });
