@@ -4,6 +4,7 @@ import { buildBrowser } from "./build/browser.mjs";
 import { buildDeclarations } from "./build/declarations.mjs";
 import { buildEsm } from "./build/esm.mjs";
 import { buildGoogle } from "./build/google.mjs";
+import { buildJspb } from "./build/jspb.mjs";
 import { buildNode } from "./build/node.mjs";
 import { writeStubs } from "./build/stubs.mjs";
 
@@ -11,4 +12,5 @@ rmSync("dist", { recursive: true, force: true });
 const exportsByEntry = await buildNode();
 await Promise.all([buildDeclarations(exportsByEntry), buildEsm(), buildBrowser()]);
 buildGoogle();
+buildJspb();
 writeStubs();

@@ -1,20 +1,33 @@
+import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
-import { load } from "tagwire";
 import { implement } from "tagwire/rpc";
 import { httpHandler, nodeListener } from "tagwire/rpc/http";
 import { serveWebSocket } from "tagwire/rpc/websocket";
-import { Store } from "./store.mjs";
+import { MemoryStore } from "./store.mjs";
 
-const pagePath = (name) => fileURLToPath(new URL(`page/${name}`, import.meta.url));
+const pathOf = (name) => fileURLToPath(new URL(name, import.meta.url));
+const pagePath = (name) => pathOf(`page/${name}`);
+
+// What a project's build does: `npx tagwire generate --target js --out gen store.proto`, and then a bundler.
+const generate = [
+  pathOf("../../dist/node/bin/tagwire.js"),
+  "generate",
+  "--target",
+  "js",
+  "--out",
+  "gen",
+  "store.proto",
+];
+execFileSync(process.execPath, generate, { cwd: pathOf(".") });
+const { Store } = await import("./gen/store_pb.js");
 const bundle = await build({ entryPoints: [pagePath("app.mjs")], bundle: true, format: "esm", write: false });
 const files = new Map([
   ["/", ["text/html", readFileSync(pagePath("index.html"))]],
   ["/style.css", ["text/css", readFileSync(pagePath("style.css"))]],
   ["/icon.svg", ["image/svg+xml", readFileSync(pagePath("icon.svg"))]],
-  ["/store.proto", ["text/plain", readFileSync(pagePath("store.proto"))]],
   ["/app.mjs", ["text/javascript", bundle.outputFiles[0].text]],
 ]);
 
@@ -27,13 +40,12 @@ function servePage(request) {
   });
 }
 
-const store = new Store();
+const store = new MemoryStore();
 store.set({ key: "app/greeting", value: "Hello, world" });
 store.set({ key: "app/theme", value: "midnight" });
 store.set({ key: "flags/new-checkout", value: "on" });
 
-const root = await load(pagePath("store.proto"));
-const service = implement(root.lookupService("example.store.Store"), store);
+const service = implement(Store, store);
 const server = createServer(nodeListener(httpHandler(service, { fallback: servePage })));
 await serveWebSocket(server, service, { path: "/rpc" });
 

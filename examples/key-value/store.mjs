@@ -2,7 +2,7 @@ import { EventEmitter, once } from "node:events";
 import { RpcError, Status } from "tagwire/rpc";
 
 /** The handlers of the Store service. They know nothing of the transport. */
-export class Store {
+export class MemoryStore {
   /** Oldest write first. */
   #entries = new Map();
   #revision = 0;

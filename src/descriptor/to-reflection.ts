@@ -143,7 +143,9 @@ class FileBuilder {
     for (const field of message.field) type.add(this.field(field));
     for (const oneof of message.oneofDecl) {
       const names = oneof.fields.map((field) => (field.reflection as Field).name);
-      type.add(this.describe(new OneOf(this.properties.of(oneof), names), oneof));
+      const reflected = this.describe(new OneOf(this.properties.of(oneof), names), oneof);
+      reflected.$protoName = oneof.name;
+      type.add(reflected);
     }
     for (const member of this.members(message, message.nestedType)) type.add(member);
     const ranges = message.extensionRange.map(({ start, end }) => [start, end - 1]);

@@ -1,6 +1,7 @@
 import type { SchemaFile } from "../compiler/schema.js";
 import { TagwireError } from "../errors.js";
 import { addDeclarations } from "./declarations.js";
+import { jspbTarget } from "./jspb/target.js";
 import { type Dialect, Module } from "./module.js";
 import type { GenerateOptions, OutputFile } from "./options.js";
 import { modulePath, WELL_KNOWN_FILES } from "./paths.js";
@@ -22,6 +23,7 @@ const TARGETS: Record<NonNullable<GenerateOptions["target"]>, Target> = {
   ts: modules("ts"),
   js: modules("js", "d.ts"),
   cjs: modules("cjs", "d.ts"),
+  jspb: jspbTarget,
 };
 
 /** The files that were asked for and, with `imports`, all that they import but the well-known types. */

@@ -16,6 +16,7 @@ interface Named {
   /** Without a leading dot. */
   fullName: string;
   doc: string;
+  source: ReflectionObject;
 }
 
 export interface MessageOutline extends Named {
@@ -55,7 +56,7 @@ function docOf({ comment, options }: Pick<Partial<ReflectionObject>, "comment" |
 
 export function outline(definitions: readonly ReflectionObject[]): Declaration[] {
   return definitions.flatMap((object): Declaration | [] => {
-    const named = { name: object.name, fullName: fullNameOf(object), doc: docOf(object) };
+    const named = { name: object.name, fullName: fullNameOf(object), doc: docOf(object), source: object };
     if (object instanceof Type) return outlineMessage(object, named);
     if (object instanceof Enum) return outlineEnum(object, named);
     if (object instanceof Service) return outlineService(object, named);

@@ -8,6 +8,8 @@ import { ReflectionObject } from "./object.js";
 import { compact, type Options } from "./tables.js";
 
 export class OneOf extends ReflectionObject {
+  /** @internal The name in the schema, where the oneof was compiled from one. */
+  declare $protoName?: string;
   /** @internal */
   static override className = "OneOf";
 

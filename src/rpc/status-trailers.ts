@@ -1,6 +1,10 @@
 // gRPC and gRPC-Web carry an error's details in a trailer, as an encoded google.rpc.Status.
-import { Reader } from "../wire/reader.js";
-import { Writer } from "../wire/writer.js";
+// `Reader` and `Writer` would bring `long` into a page's bundle, and its WebAssembly breaks a strict CSP.
+import { readLength, readTag } from "../codec/read.js";
+import { skipValue } from "../codec/unknown.js";
+import { ChunkCollector } from "../stream/chunks.js";
+import { delimit } from "../stream/splitter.js";
+import { halves } from "../wire/int64.js";
 import { Metadata } from "./metadata.js";
 import { type ErrorDetail, isFailure, type Outcome, RpcError, Status } from "./status.js";
 
@@ -10,13 +14,21 @@ const ANY_TAGS = { typeUrl: 0x0a, value: 0x12 };
 
 export function grpcTrailersOf({ error, trailers }: Outcome): Metadata {
   if (!error?.details.length) return trailers;
-  const writer = new Writer().uint32(STATUS_TAGS.code).int32(error.status);
-  writer.uint32(STATUS_TAGS.message).string(error.message);
-  for (const { type, value } of error.details) {
-    writer.uint32(STATUS_TAGS.details).fork();
-    writer.uint32(ANY_TAGS.typeUrl).string(`type.googleapis.com/${type}`).uint32(ANY_TAGS.value).bytes(value).ldelim();
-  }
-  return new Metadata(trailers).set(DETAILS_KEY, writer.finish());
+  const text = (value: string): Uint8Array => new TextEncoder().encode(value);
+  const details = error.details.map(({ type, value }) => {
+    const any = [field(ANY_TAGS.typeUrl, text(`type.googleapis.com/${type}`)), field(ANY_TAGS.value, value)];
+    return field(STATUS_TAGS.details, concat(any));
+  });
+  const head = [Uint8Array.of(STATUS_TAGS.code, error.status), field(STATUS_TAGS.message, text(error.message))];
+  return new Metadata(trailers).set(DETAILS_KEY, concat([...head, ...details]));
+}
+
+const field = (tag: number, value: Uint8Array): Uint8Array => concat([Uint8Array.of(tag), delimit(value)]);
+
+function concat(parts: readonly Uint8Array[]): Uint8Array {
+  const whole = new ChunkCollector(Infinity);
+  for (const part of parts) whole.add(part);
+  return whole.bytes();
 }
 
 export function grpcOutcome(status: number, message: string, trailers: Metadata): Outcome {
@@ -41,10 +53,11 @@ function readDetails(status: Uint8Array): ErrorDetail[] | undefined {
 
 function valuesOf(message: Uint8Array, wanted: number): Uint8Array[] {
   const values: Uint8Array[] = [];
-  for (const reader = new Reader(message); reader.pos < reader.len; ) {
-    const tag = reader.uint32();
-    if (tag === wanted) values.push(reader.bytes());
-    else reader.skipType(tag & 7);
+  for (let start = 0, end = 0; start < message.length; start = end) {
+    const afterTag = readTag(message, start);
+    const tag = halves.low;
+    end = skipValue(message, start, afterTag, message.length, 0, tag);
+    if (tag === wanted) values.push(message.subarray(readLength(message, afterTag), end));
   }
   return values;
 }

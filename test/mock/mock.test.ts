@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { join } from "node:path";
-import { createFileRegistry, fromBinary, fromJsonString, toJson as peerJson } from "@bufbuild/protobuf";
+import { createFileRegistry, fromBinary, fromJsonString, toBinary } from "@bufbuild/protobuf";
 import { FileDescriptorSetSchema } from "@bufbuild/protobuf/wkt";
 import { loadSync, parse } from "tagwire";
 import { compile } from "tagwire/compiler";
@@ -71,8 +71,8 @@ describe("a sample", () => {
     for (const schema of schemas) {
       const type = ours.lookupType(`.${schema.typeName}`);
       const sample = mock(type, { seed: schema.typeName });
-      const json = peerJson(schema, fromJsonString(schema, JSON.stringify(toJson(type, sample))));
-      expect(peerJson(schema, fromBinary(schema, type.toBinary(sample))), schema.typeName).toEqual(json);
+      const fromOurJson = toBinary(schema, fromJsonString(schema, JSON.stringify(toJson(type, sample))));
+      expect(fromBinary(schema, type.toBinary(sample)), schema.typeName).toEqual(fromBinary(schema, fromOurJson));
     }
   });
 

@@ -1,11 +1,8 @@
-import { configure, load } from "tagwire";
 import { createClient } from "tagwire/rpc";
 import { websocketTransport } from "tagwire/rpc/websocket";
+import { Store } from "../gen/store_pb.js";
 
-// The page's policy forbids eval, and would report even a first attempt.
-configure({ eval: false });
-const root = await load("store.proto");
-const store = createClient(root.lookupService("example.store.Store"), websocketTransport("/rpc"));
+const store = createClient(Store, websocketTransport("/rpc"));
 
 const byId = (id) => document.getElementById(id);
 

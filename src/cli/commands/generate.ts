@@ -31,6 +31,7 @@ export function define(command: Command): void {
     .addOption(choice("--optimize <goal>", "code for each message, or compact tables", "optimize"))
     .addOption(choice("--longs <form>", "what 64-bit integers decode to", "longs"))
     .addOption(choice("--import-extension <extension>", "how modules name each other", "importExtension"))
+    .addOption(choice("--import-style <style>", "for jspb, whether to define the global `proto`", "importStyle"))
     .option("--no-imports", "write only the files that are named, not those that they import")
     .option("-w, --watch", "generate again whenever a schema changes")
     .action((files: string[], flags: Flags) => {

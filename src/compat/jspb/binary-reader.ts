@@ -1,9 +1,9 @@
 import { DecodeError } from "../../errors.js";
+import { numberIfExact } from "../../generate/jspb/table.js";
 import { isLongType, isPackable, isUnsigned, wireTypeOf } from "../../plan/fields.js";
 import type { ScalarType } from "../../plan/plan.js";
 import { joinString } from "../../wire/int64.js";
 import { Reader } from "../../wire/reader.js";
-import { numberIfExact } from "./binary.js";
 import { asBytes, type ByteSource, plainCopy } from "./bytes.js";
 import { type Scalars, scalarTypes } from "./scalars.js";
 import { deeper } from "./slots.js";

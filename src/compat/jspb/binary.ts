@@ -1,14 +1,14 @@
 // Between google-protobuf's messages and the plain ones of the codec.
 import { fromBinary, toBinary } from "../../codec/binary.js";
 import { TagwireError } from "../../errors.js";
-import { hasPresence, isList } from "../../generate/jspb/table.js";
+import { hasPresence, isList, isRequiredMessage, numberIfExact } from "../../generate/jspb/table.js";
 import type { Fields } from "../../plan/plan.js";
 import { Reader } from "../../wire/reader.js";
 import type { WithUnknowns } from "../../wire/unknown.js";
 import { asBytes, type ByteSource, plainCopy } from "./bytes.js";
 import type { FieldMap } from "./map.js";
 import { entrySchema, planOf } from "./plans.js";
-import { type AnyMessage, classOf, type Field, isRequiredMessage, type Schema, zeroOf } from "./schema.js";
+import { type AnyMessage, classOf, type Field, type Schema, zeroOf } from "./schema.js";
 import { deeper, writeSlot } from "./slots.js";
 import { extensionsIn, isSet, valueIn } from "./values.js";
 
@@ -95,7 +95,7 @@ function storedField(owner: Schema, field: Field, value: unknown): unknown {
   return value.map((plain) => {
     refuseWrongWireTypes(entry, plain);
     return entry.fields.map(
-      (part) => storedField(entry, part, plain[part.property]) ?? (classOf(part) ? [] : zeroOf(part)),
+      (part) => storedField(entry, part, plain[part.property]) ?? (classOf(part) ? [] : (part.first ?? zeroOf(part))),
     );
   });
 }
@@ -105,7 +105,3 @@ function storedValue({ type, asString }: Field, value: unknown): unknown {
   if (typeof value === "object") return plainCopy(value as Uint8Array);
   return typeof value === "string" && type !== "string" && !asString ? numberIfExact(value) : value;
 }
-
-/** A 64-bit integer is a number where that is exact, and otherwise a decimal string. */
-export const numberIfExact = (decimal: string): number | string =>
-  Number.isSafeInteger(+decimal) ? +decimal : decimal;

@@ -48,9 +48,16 @@ export function $namespace(root: object, path: string): Namespace {
   return namespace;
 }
 
+const published = /* @__PURE__ */ new WeakSet<object>();
+
 /** Puts a file's exports under the global `proto`, and adds to them what is already loaded from the same package. */
 export function $publish(exports: Namespace, packageName: string): void {
   const shared = $namespace(globalThis, `proto.${packageName}`);
-  for (const [name, value] of Object.entries(exports)) setOwn(shared, name, value);
-  for (const [name, value] of Object.entries(shared)) setOwn(exports, name, value);
+  for (const [name, value] of Object.entries(exports)) {
+    // google-protobuf's own classes find each other through the global, so one that is there must stay.
+    if (hasOwn(shared, name) && !published.has(shared[name] as object)) continue;
+    setOwn(shared, name, value);
+    published.add(value as object);
+  }
+  for (const [name, value] of Object.entries(shared)) if (!hasOwn(exports, name)) setOwn(exports, name, value);
 }

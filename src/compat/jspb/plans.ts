@@ -99,7 +99,7 @@ export function entrySchema(owner: Schema, field: Field): Schema {
   let schema = entrySchemas.get(field);
   if (!schema) {
     const key = { number: 1, name: "key", type: field.key ?? "string", label: "optional" } as const;
-    const value = { number: 2, name: "value", type: field.type, label: "optional" } as const;
+    const value = { number: 2, name: "value", type: field.type, label: "optional", first: field.first } as const;
     entrySchemas.set(field, (schema = new Schema(`${owner.fullName}.${field.name}`, [key, value], false)));
   }
   return schema;

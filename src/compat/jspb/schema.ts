@@ -30,9 +30,6 @@ export function fieldOf(row: Row): Field {
 /** The class of a field's messages, if it holds messages. */
 export const classOf = ({ type }: Row): MessageClass | undefined => (typeof type === "function" ? type() : undefined);
 
-/** Such a field reads as an empty message when it is unset, and is written as one. */
-export const isRequiredMessage = ({ label, type }: Row): boolean => label === "required" && typeof type === "function";
-
 /** The zero value of a scalar, as a message stores it. */
 export function zeroOf({ type, asString }: Row): string | number | boolean {
   if (type === "string" || type === "bytes") return "";

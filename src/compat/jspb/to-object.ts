@@ -1,7 +1,7 @@
-import { hasPresence, isList } from "../../generate/jspb/table.js";
+import { isList, isShownUnset } from "../../generate/jspb/table.js";
 import { asBase64 } from "./bytes.js";
 import type { FieldMap } from "./map.js";
-import { type AnyMessage, classOf, type Field, isRequiredMessage, type Schema } from "./schema.js";
+import { type AnyMessage, classOf, type Field, type Schema } from "./schema.js";
 import { deeper } from "./slots.js";
 import { extensionsIn, isSet, valueIn } from "./values.js";
 
@@ -17,13 +17,10 @@ export function toObject(schema: Schema, message: AnyMessage, includeInstance?: 
   // No key can be __proto__, because keys have no underscores but that of "pb_".
   const object: Record<string, unknown> = {};
   for (const field of schema.fields) {
-    const shown = !hasPresence(field) || showsDefault(field) || isSet(schema, message, field);
+    const shown = isShownUnset(field) || isSet(schema, message, field);
     object[field.objectKey] = shown ? convert(field, valueIn(schema, message, field)) : undefined;
   }
   for (const [field, value] of extensionsIn(schema, message)) object[field.objectKey] = convert(field, value);
   if (includeInstance) object.$jspbMessageInstance = message;
   return object;
 }
-
-const showsDefault = (field: Field): boolean =>
-  field.default !== undefined || field.type === "bytes" || isRequiredMessage(field);

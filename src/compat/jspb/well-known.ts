@@ -8,6 +8,9 @@ import { deeper } from "./slots.js";
 // biome-ignore lint/suspicious/noExplicitAny: these classes' accessors are made at run time
 type Instance = any;
 
+/** What a `Value` converts to and from. */
+export type JavaScriptValue = null | number | string | boolean | JavaScriptValue[] | { [key: string]: JavaScriptValue };
+
 interface Members {
   statics?: object;
   methods?: ThisType<Instance>;

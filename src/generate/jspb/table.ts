@@ -12,7 +12,8 @@ export interface FieldRow<Reference> {
   /** Makes the field a map. */
   readonly key?: MapKeyType;
   readonly oneof?: string;
-  readonly group?: boolean;
+  /** Set for a message between tags: a proto2 group, or a field with delimited encoding. */
+  readonly group?: "declared" | "delimited";
   /** `[jstype = JS_STRING]`. */
   readonly asString?: boolean;
   /** The declared default. Bytes are in base64. */
@@ -27,12 +28,23 @@ export const isList = ({ label }: AnyRow): boolean => label === "repeated" || la
 
 export const hasPresence = ({ label }: AnyRow): boolean => label === "optional" || label === "required";
 
+/** Such a field reads as an empty message when it is unset, and is written as one. */
+export const isRequiredMessage = ({ label, type }: AnyRow): boolean => label === "required" && typeof type !== "string";
+
+/** Whether `toObject` gives an unset field's default, rather than `undefined`. */
+export const isShownUnset = (row: AnyRow): boolean =>
+  !hasPresence(row) || row.default !== undefined || row.type === "bytes" || isRequiredMessage(row);
+
+/** A 64-bit integer is a number where that is exact, and otherwise a decimal string. */
+export const numberIfExact = (decimal: string): number | string =>
+  Number.isSafeInteger(+decimal) ? +decimal : decimal;
+
 const capitalised = (word: string): string => word.charAt(0).toUpperCase() + word.slice(1);
 
 /** `foo_bar` is `FooBar`, and `fooBar` is `Foobar`. */
 export const upperCamel = (name: string): string => name.toLowerCase().split("_").map(capitalised).join("");
 
-const stemOf = (row: AnyRow): string => (row.group ? capitalised(row.name) : upperCamel(row.name));
+const stemOf = (row: AnyRow): string => (row.group === "declared" ? capitalised(row.name) : upperCamel(row.name));
 
 const suffixOf = (row: AnyRow): string => (row.key ? "Map" : isList(row) ? "List" : "");
 
