@@ -43,7 +43,7 @@ function checkSize(size: number, file = "the schema"): void {
   if (size > limit) throw new TagwireError("too-large", `${file} is larger than util.schemaSizeLimit (${limit} bytes)`);
 }
 
-/** Refuses a huge or endless file before it is read. */
+/** @internal Refuses a huge or endless file before it is read. */
 export function checkSizeOnDisk(fs: FileSystem, file: string): void {
   let size = 0;
   try {
