@@ -1,8 +1,9 @@
 import { encodeBase64, toBase64 } from "../wire/base64.js";
-import { allocate } from "../wire/buffers.js";
+import { allocate, type NativeText, NodeBuffer } from "../wire/buffers.js";
 import { joinNumber } from "../wire/int64.js";
 import { decodeUtf8 } from "../wire/utf8.js";
-import { BACKSLASH, MINUS, POINT, POWERS_OF_TEN, QUOTE, SPACE, wordsOf, ZERO } from "./characters.js";
+import { BACKSLASH, COMMA, MINUS, POINT, POWERS_OF_TEN, QUOTE, SPACE, wordsOf, ZERO } from "./characters.js";
+import { writeDigits, writeNineDigits } from "./digits.js";
 
 const BUFFER_SIZE = 16384;
 /** Longer text is not copied into the buffer: a native scan and a place among the pieces cost less. */
@@ -58,7 +59,8 @@ export class Output {
   }
 
   private takeBuffer(): string {
-    const text = decodeUtf8(this.bytes, 0, this.at, false);
+    const { bytes, at } = this;
+    const text = NodeBuffer ? (bytes as Uint8Array & NativeText).latin1Slice(0, at) : decodeUtf8(bytes, 0, at, false);
     this.at = 0;
     return text;
   }
@@ -138,7 +140,7 @@ export class Output {
   /** Signed or unsigned. */
   int32(value: number): void {
     if (value < 0) this.bytes[this.at++] = MINUS;
-    this.digits(Math.abs(value), 1);
+    this.digits(Math.abs(value));
   }
 
   /** From signed halves; in quotes, since many readers round a bare number. */
@@ -149,7 +151,7 @@ export class Output {
       high = ~high + (low === 0 ? 1 : 0);
       low = -low | 0;
     }
-    if (high === 0) this.digits(low >>> 0, 1);
+    if (high === 0) this.digits(low >>> 0);
     else {
       // The quotient may be off by one. The remainder is exact, as it fits in the low half, and sets that right.
       let billions = Math.floor(joinNumber(low, high, true) / 1e9);
@@ -157,31 +159,42 @@ export class Output {
       const carry = Math.floor(rest / 1e9);
       billions += carry;
       rest -= carry * 1e9;
-      if (billions < 1e9) this.digits(billions, 1);
+      if (billions < 1e9) this.digits(billions);
       else {
         const top = Math.floor(billions / 1e9);
-        this.digits(top, 1);
-        this.digits(billions - top * 1e9, 9);
+        this.digits(top);
+        this.at = writeNineDigits(this.view, this.at, billions - top * 1e9);
       }
-      this.digits(rest, 9);
+      this.at = writeNineDigits(this.view, this.at, rest);
     }
     this.bytes[this.at++] = QUOTE;
   }
 
-  /** An unsigned 32-bit integer, padded with zeros to `width`. */
-  private digits(value: number, width: number): void {
-    const { bytes, at: start } = this;
-    let rest = value >>> 0;
-    let at = (this.at = start + Math.max(width, digitCount(rest)));
-    for (; at > start + 1; at -= 2) {
-      const hundreds = (rest / 100) >>> 0;
-      const pair = (rest - Math.imul(hundreds, 100)) | 0;
-      const tens = (pair * 103) >> 10;
-      bytes[at - 2] = ZERO + tens;
-      bytes[at - 1] = ZERO + pair - tens * 10;
-      rest = hundreds;
+  /**
+   * Writes the elements of a list, with commas between, as long as they are integers from 0 to 2^31 - 1, which every
+   * 32-bit type holds. Returns how many that was.
+   */
+  naturals(list: ArrayLike<unknown>): number {
+    const { bytes, view } = this;
+    let { at } = this;
+    let count = 0;
+    for (; count < list.length; count++) {
+      const value = list[count];
+      if (typeof value !== "number" || (value & 0x7fffffff) !== value) break;
+      if (at > BUFFER_SIZE - MARGIN) {
+        this.at = at;
+        this.flush();
+        at = 0;
+      }
+      if (count > 0) bytes[at++] = COMMA;
+      at = writeDigits(view, at, value);
     }
-    if (at > start) bytes[start] = ZERO + rest;
+    this.at = at;
+    return count;
+  }
+
+  private digits(value: number): void {
+    this.at = writeDigits(this.view, this.at, value);
   }
 
   double(value: number): void {
@@ -203,17 +216,13 @@ export class Output {
     while (Math.fround(Math.round(size * scale) / scale) !== size) scale = POWERS_OF_TEN[++decimals];
     const whole = Math.floor(size);
     if (value < 0) this.bytes[this.at++] = MINUS;
-    this.digits(whole, 1);
+    this.digits(whole);
     if (decimals === 0) return;
+    const fraction = Math.round(size * scale) - whole * scale;
     this.bytes[this.at++] = POINT;
-    this.digits(Math.round(size * scale) - whole * scale, decimals);
+    while (fraction < POWERS_OF_TEN[--decimals]) this.bytes[this.at++] = ZERO;
+    this.digits(fraction);
   }
-}
-
-function digitCount(value: number): number {
-  if (value < 1e4) return value < 100 ? (value < 10 ? 1 : 2) : value < 1e3 ? 3 : 4;
-  if (value < 1e8) return value < 1e6 ? (value < 1e5 ? 5 : 6) : value < 1e7 ? 7 : 8;
-  return value < 1e9 ? 9 : 10;
 }
 
 function shortestFloat(value: number): number {

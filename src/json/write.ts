@@ -82,7 +82,7 @@ export class JsonWriter {
   private list(slot: Slot, list: ArrayLike<unknown>, depth: number): void {
     const { out } = this;
     out.punctuation(OPEN_ARRAY);
-    for (let i = 0; i < list.length; i++) {
+    for (let i = slot.kind === "int32" ? out.naturals(list) : 0; i < list.length; i++) {
       if (i > 0) out.punctuation(COMMA);
       this.value(slot, list[i], depth);
     }

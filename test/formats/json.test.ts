@@ -7,20 +7,8 @@ import { fromJson, fromJsonString, ParseError, toJson, toJsonString } from "tagw
 import { anyPack, equals } from "tagwire/wkt";
 import { describe, expect, test } from "vitest";
 import { toHex } from "../support/hex.js";
-import {
-  All,
-  BareOld,
-  compiled,
-  extension,
-  folder,
-  Known,
-  loaded,
-  Old,
-  roots,
-  samples,
-  thrownBy,
-  typeIn,
-} from "./schemas.js";
+import { samples } from "./samples.js";
+import { All, BareOld, compiled, extension, folder, Known, loaded, Old, roots, thrownBy, typeIn } from "./schemas.js";
 
 const descriptors = es.fromBinary(
   FileDescriptorSetSchema,

@@ -5,7 +5,8 @@ import { anyPack, equals } from "tagwire/wkt";
 import { describe, expect, test } from "vitest";
 import { fromHex } from "../support/hex.js";
 import { protoc } from "../support/protoc.js";
-import { All, BareOld, compiled, FILES, folder, Known, Old, roots, samples, thrownBy, typeIn } from "./schemas.js";
+import { samples } from "./samples.js";
+import { All, BareOld, compiled, FILES, folder, Known, Old, roots, thrownBy, typeIn } from "./schemas.js";
 
 const ask = (flag: string, input: Uint8Array | string) => protoc([flag, "-I.", ...FILES], { cwd: folder, input });
 const decoded = (name: string, bytes: Uint8Array) => ask(`--decode=${name}`, bytes).stdout.toString();

@@ -3,7 +3,8 @@ import * as wkt from "tagwire/wkt";
 import { describe, expect, test } from "vitest";
 import { fromHex, toHex } from "../support/hex.js";
 import { protoc } from "../support/protoc.js";
-import { All, BareOld, extension, folder, Known, Old, roots, samples, thrownBy, typeIn } from "./schemas.js";
+import { samples } from "./samples.js";
+import { All, BareOld, extension, folder, Known, Old, roots, thrownBy, typeIn } from "./schemas.js";
 
 describe("times", () => {
   test.each([
