@@ -28,6 +28,12 @@ export function isDigit(code: number): boolean {
   return code >= ZERO && code <= NINE;
 }
 
+/** Whether none of four bytes is a quote, a backslash or a control character. Each subtraction borrows at one kind. */
+export function isPlainWord(word: number): boolean {
+  const borrows = (word - 0x20202020) | ((word ^ 0x22222222) - 0x01010101) | ((word ^ 0x5c5c5c5c) - 0x01010101);
+  return (borrows & ~word & 0x80808080) === 0;
+}
+
 /** The offset after the string that opens at `start`, which is taken to be well formed. */
 export function endOfString(text: string, start: number): number {
   let at = start + 1;

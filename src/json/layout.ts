@@ -123,8 +123,8 @@ export class Layout {
   readonly size: number;
   readonly byKey: Names<Slot>;
   private readonly byProperty: Map<string, Slot>;
-  /** The slot last found at each position among a message's keys. Messages of one type tend to repeat their keys. */
-  private readonly recent: Slot[];
+  /** The slot last found first among a message's keys, then the one last found after each slot. Orders tend to repeat. */
+  private readonly followers: (Slot | undefined)[];
 
   constructor(readonly plan: MessagePlan) {
     const { fields, strict } = plan;
@@ -143,7 +143,7 @@ export class Layout {
       ...slots.map((slot) => [slot.field.jsonName, slot] as const),
     ]);
     this.byProperty = new Map(slots.map((slot) => [slot.property, slot]));
-    this.recent = [...slots];
+    this.followers = [...slots, undefined];
   }
 
   /**
@@ -152,17 +152,18 @@ export class Layout {
    * Walking the keys costs the same for every shape of message, and nothing for the fields that it lacks.
    */
   valuesOf(message: object): unknown[] {
-    const { recent } = this;
+    const { followers } = this;
     const values = new Array(this.size);
-    let position = -1;
+    let place = 0;
     for (const key in message) {
       if (!hasOwn(message, key)) continue;
       const value = (message as Fields)[key];
-      let slot = ++position < recent.length ? recent[position] : undefined;
+      let slot = followers[place];
       if (slot === undefined || slot.property !== key) {
         if ((slot = this.byProperty.get(key)) === undefined) continue;
-        if (position < recent.length) recent[position] = slot;
+        followers[place] = slot;
       }
+      place = slot.index + 1;
       if (value === undefined || value === null) continue;
       if (slot.oneofIndex >= 0) {
         const rival: number | undefined = values[slot.oneofIndex];

@@ -2,18 +2,35 @@ import { encodeBase64, toBase64 } from "../wire/base64.js";
 import { allocate, type NativeText, NodeBuffer } from "../wire/buffers.js";
 import { joinNumber } from "../wire/int64.js";
 import { decodeUtf8 } from "../wire/utf8.js";
-import { BACKSLASH, COMMA, MINUS, POINT, POWERS_OF_TEN, QUOTE, SPACE, wordsOf, ZERO } from "./characters.js";
+import {
+  BACKSLASH,
+  COMMA,
+  isPlainWord,
+  MINUS,
+  POINT,
+  POWERS_OF_TEN,
+  QUOTE,
+  SPACE,
+  wordsOf,
+  ZERO,
+} from "./characters.js";
 import { writeDigits, writeNineDigits } from "./digits.js";
 
 const BUFFER_SIZE = 16384;
 /** Longer text is not copied into the buffer: a native scan and a place among the pieces cost less. */
 const SHORT_TEXT = 64;
+/** In Node, text between these lengths is copied by native code. */
+const NATIVE_COPY = 24;
+const LONG_TEXT = 512;
 /** Only `punctuation` makes room, so this much must be left for the key and the value that may follow it. */
-const MARGIN = 4 * SHORT_TEXT;
+const MARGIN = 2 * LONG_TEXT;
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: these are what JSON escapes
 const NEEDS_CARE = /["\\\x00-\x1f\ud800-\udfff]/;
 const LONE_SURROGATES = /[\ud800-\udfff]/gu;
+
+// V8 has many kinds of string. Where more than four meet, looking the method up on each is slower than calling it.
+const { charCodeAt } = String.prototype;
 
 /** Constant JSON text. If it is short and ASCII, `words` holds it four characters apiece. */
 export interface Token {
@@ -92,8 +109,9 @@ export class Output {
   /** A word or a number, as it is. */
   ascii(text: string): void {
     const { bytes, at } = this;
-    for (let i = 0; i < text.length; i++) bytes[at + i] = text.charCodeAt(i);
-    this.at = at + text.length;
+    const { length } = text;
+    for (let i = 0; i < length; i++) bytes[at + i] = charCodeAt.call(text, i);
+    this.at = at + length;
   }
 
   /** Text of any length, as it is. */
@@ -103,22 +121,38 @@ export class Output {
 
   /** A lone surrogate becomes U+FFFD, as in the binary format. */
   string(text: string): void {
-    if (text.length <= SHORT_TEXT && this.copyIfPlain(text)) return;
+    const { length } = text;
+    if (NodeBuffer && length >= NATIVE_COPY) {
+      if (length <= LONG_TEXT && this.copyNativelyIfPlain(text, length)) return;
+    } else if (length <= SHORT_TEXT && this.copyIfPlain(text, length)) return;
     if (NEEDS_CARE.test(text)) this.verbatim(JSON.stringify(text.replace(LONE_SURROGATES, "\ufffd")));
     else this.insertQuoted(text);
   }
 
-  private copyIfPlain(text: string): boolean {
+  private copyIfPlain(text: string, length: number): boolean {
     const { bytes } = this;
     let { at } = this;
     bytes[at++] = QUOTE;
-    for (let i = 0; i < text.length; i++) {
-      const code = text.charCodeAt(i);
+    for (let i = 0; i < length; i++) {
+      const code = charCodeAt.call(text, i);
       if (code < SPACE || code > 0x7f || code === QUOTE || code === BACKSLASH) return false;
       bytes[at++] = code;
     }
     bytes[at++] = QUOTE;
     this.at = at;
+    return true;
+  }
+
+  private copyNativelyIfPlain(text: string, length: number): boolean {
+    const { bytes, view } = this;
+    const start = this.at + 1;
+    const end = start + length;
+    // With room for one more character of any size, only ASCII takes exactly a byte apiece.
+    if ((bytes as Uint8Array & NativeText).utf8Write(text, start, length + 4) !== length) return false;
+    for (let at = start; at < end - 4; at += 4) if (!isPlainWord(view.getInt32(at, true))) return false;
+    if (!isPlainWord(view.getInt32(end - 4, true))) return false;
+    bytes[start - 1] = bytes[end] = QUOTE;
+    this.at = end + 1;
     return true;
   }
 

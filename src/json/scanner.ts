@@ -8,6 +8,7 @@ import {
   COLON,
   COMMA,
   isDigit,
+  isPlainWord,
   LETTER_F,
   LETTER_N,
   LETTER_T,
@@ -27,12 +28,6 @@ export const LONE_SURROGATE = /[\ud800-\udfff]/u;
 
 /** In V8, a slice of this many characters keeps the whole text alive. */
 const SHARED_SLICE_LENGTH = 13;
-
-/** Whether none of four bytes is a quote, a backslash or a control character. Each subtraction borrows at one kind. */
-function isPlainWord(word: number): boolean {
-  const borrows = (word - 0x20202020) | ((word ^ 0x22222222) - 0x01010101) | ((word ^ 0x5c5c5c5c) - 0x01010101);
-  return (borrows & ~word & 0x80808080) === 0;
-}
 
 /** A cursor over JSON text. It knows the syntax, and nothing of schemas. */
 export class Scanner {

@@ -5,7 +5,7 @@ import { EncodeError } from "tagwire";
 import { compile, compileDescriptorSet } from "tagwire/compiler";
 import { fromJson, fromJsonString, ParseError, toJson, toJsonString } from "tagwire/json";
 import { anyPack, equals } from "tagwire/wkt";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { toHex } from "../support/hex.js";
 import { samples } from "./samples.js";
 import { All, BareOld, compiled, extension, folder, Known, loaded, Old, roots, thrownBy, typeIn } from "./schemas.js";
@@ -96,6 +96,22 @@ describe.each(roots)("%s types", (_, root) => {
     expect(toJsonString(Odd, fromJsonString(Odd, odd))).toBe(odd);
     expect(toJsonString(Odd, {})).toBe("{}");
   });
+});
+
+test("without Node's Buffer, as in a browser, the results are the same", async () => {
+  const message = All.fromBinary(All.toBinary({ children: samples }));
+  const text = toJsonString(All, message);
+  vi.resetModules();
+  vi.doMock("../../src/wire/buffers.js", async (original) => ({
+    ...(await original<object>()),
+    NodeBuffer: undefined,
+    allocate: (size: number) => new Uint8Array(size),
+  }));
+  const json = await import("tagwire/json");
+  const read: any = json.fromJsonString(All, text);
+  expect(Buffer.isBuffer(read.children.find((child) => child.oneBytes.length > 0).oneBytes)).toBe(false);
+  expect(json.toJsonString(All, read)).toBe(text);
+  vi.doUnmock("../../src/wire/buffers.js");
 });
 
 describe("reading", () => {
@@ -245,6 +261,18 @@ describe("writing", () => {
     expect(toJsonString(All, { oneString: "x\ud83d", manyFloat })).toBe(
       '{"oneString":"x\ufffd","manyFloat":[0.1,16777216,3.4028235e+38,1e-45,0.000001234567]}',
     );
+  });
+
+  test("writes integers and strings of every length as JSON.stringify does", () => {
+    const manyUint32 = [
+      ...Array(20000).keys(),
+      ...[5, 6, 7, 8, 9].flatMap((power) => [10 ** power - 1, 10 ** power]),
+      2 ** 32 - 1,
+    ];
+    const manyString = [...Array(600).keys()].flatMap((length) =>
+      ["", '"', "\n", "é", "😀"].map((last) => "a".repeat(length) + last),
+    );
+    expect(toJsonString(All, { manyUint32, manyString }) === JSON.stringify({ manyUint32, manyString })).toBe(true);
   });
 
   test("indents as JSON.stringify does", () => {
