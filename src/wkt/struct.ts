@@ -1,20 +1,7 @@
 import { checkDepth, Fault } from "../format/errors.js";
 import { type JsonObject, type JsonValue, plainJson } from "../format/plain-json.js";
 import { hasOwn, setOwn } from "../plan/fields.js";
-
-/** A `Value` as these functions make it. */
-export interface PlainValue {
-  nullValue?: 0;
-  numberValue?: number;
-  stringValue?: string;
-  boolValue?: boolean;
-  structValue?: PlainStruct;
-  listValue?: { values: PlainValue[] };
-}
-
-export interface PlainStruct {
-  fields: { [key: string]: PlainValue };
-}
+import { ListValue, Struct, Value } from "./generated/index.js";
 
 /** A `Value`, decoded or plain. */
 export interface ValueLike {
@@ -34,22 +21,24 @@ const KINDS = ["nullValue", "numberValue", "stringValue", "boolValue", "structVa
 
 // `depth` counts messages, as the binary format does, so what is accepted here can be encoded.
 
-function toValue(input: unknown, depth: number): PlainValue {
+function toValue(input: unknown, depth: number): Value {
   checkDepth(depth);
   const json = plainJson(input);
-  if (json === null) return { nullValue: 0 };
-  if (typeof json === "number") return { numberValue: json };
-  if (typeof json === "string") return { stringValue: json };
-  if (typeof json === "boolean") return { boolValue: json };
-  if (!Array.isArray(json)) return { structValue: toStruct(json, depth + 1) };
-  return { listValue: { values: Array.from(json, (element) => toValue(element, depth + 2)) } };
+  if (json === null) return Value.create({ nullValue: 0 });
+  if (typeof json === "number") return Value.create({ numberValue: json });
+  if (typeof json === "string") return Value.create({ stringValue: json });
+  if (typeof json === "boolean") return Value.create({ boolValue: json });
+  if (!Array.isArray(json)) return Value.create({ structValue: toStruct(json, depth + 1) });
+  const values = Array.from(json, (element) => toValue(element, depth + 2));
+  return Value.create({ listValue: ListValue.create({ values }) });
 }
 
-function toStruct(json: object, depth: number): PlainStruct {
-  const fields = {};
-  for (const [key, value] of Object.entries(json))
-    if (value !== undefined) setOwn(fields, key, toValue(value, depth + 1));
-  return { fields };
+function toStruct(json: object, depth: number): Struct {
+  const struct = Struct.create();
+  for (const [key, value] of Object.entries(json)) {
+    if (value !== undefined) setOwn(struct.fields, key, toValue(value, depth + 1));
+  }
+  return struct;
 }
 
 function fromValue(value: ValueLike, depth: number): JsonValue {
@@ -69,7 +58,7 @@ function fromStruct({ fields }: StructLike, depth: number): JsonObject {
 }
 
 /** Follows `toJSON` and leaves out `undefined` properties. Throws for anything else that JSON cannot hold, such as NaN. */
-export function valueFromJson(json: unknown): PlainValue {
+export function valueFromJson(json: unknown): Value {
   return toValue(json, 0);
 }
 
@@ -79,7 +68,7 @@ export function valueToJson(value: ValueLike): JsonValue {
 }
 
 /** As `valueFromJson`, for an object. */
-export function structFromJson(json: object): PlainStruct {
+export function structFromJson(json: object): Struct {
   const { structValue } = toValue(json, -1);
   if (!structValue) throw new Fault("invalid-value", "a google.protobuf.Struct is made from an object");
   return structValue;
