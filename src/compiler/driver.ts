@@ -1,5 +1,6 @@
 import { type FileDescriptor, type MessageDescriptor, Package } from "../descriptor/model.js";
 import { readDescriptorSet } from "../descriptor/read.js";
+import { checkFile } from "./checks/index.js";
 import { declareFile } from "./declare.js";
 import { CompileError, type Diagnostic } from "./diagnostics.js";
 import { readFromDisk, resolveOnDisk } from "./disk.js";
@@ -66,6 +67,7 @@ export function analyze(inputs: string | readonly string[], options: DriverOptio
     const resolver = new Resolver(file, root, reporter);
     linkFile(resolver, reporter);
     interpretOptions(resolver, standardMessage, reporter);
+    checkFile(resolver, reporter);
   }
   return { files: loader.files, requested: [...requested], reporter };
 }

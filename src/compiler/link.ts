@@ -21,6 +21,7 @@ export function linkFile(resolver: Resolver, reporter: Reporter): void {
 }
 
 function linkField(field: FieldDescriptor, resolver: Resolver, reporter: Reporter): void {
+  field.hasJsonName = field.jsonName !== undefined;
   field.jsonName ??= field.name.includes("_") ? jsonNameOf(field.name) : field.name;
   if (field.extendee !== undefined) {
     field.owner = resolveMessage(field.extendee, field, field.extendeeNode, resolver, reporter);

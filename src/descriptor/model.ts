@@ -182,6 +182,8 @@ export class FieldDescriptor extends Element<ast.FieldDeclaration | ast.GroupDec
   jsonName: string | undefined = undefined;
   proto3Optional: boolean | undefined = undefined;
 
+  /** Whether `jsonName` was given, rather than filled in. */
+  hasJsonName = false;
   extendeeNode: ast.Name | undefined = undefined;
   /** The message that it is a field of, or that it extends. */
   owner: MessageDescriptor | undefined = undefined;
