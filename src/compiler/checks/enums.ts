@@ -49,7 +49,8 @@ function checkShortNames(type: EnumDescriptor, reporter: Reporter): void {
     const other = seen.get(key);
     if (!other) seen.set(key, value);
     else if (other.name !== value.name && other.number !== value.number) {
-      const isTolerated = type.option("deprecated_legacy_json_field_conflicts") && !type.file.syntax?.match(/3|editions/);
+      const isTolerated =
+        type.option("deprecated_legacy_json_field_conflicts") && !type.file.syntax?.match(/3|editions/);
       const message = `"${value.name}" and "${other.name}" differ only in case or by the enum's name as a prefix`;
       const related = { element: other, message: "the other value" };
       reporter.report(isTolerated ? "warning" : "error", value, "enum-name-clash", message, { related });

@@ -14,7 +14,9 @@ import { isLite } from "./imports.js";
 import { RangeIndex } from "./ranges.js";
 
 const OPTIONS_MESSAGES = new Set(
-  ["google.protobuf", "proto2"].flatMap((home) => Object.values(OPTION_KINDS).map(({ message }) => `${home}.${message}`)),
+  ["google.protobuf", "proto2"].flatMap((home) =>
+    Object.values(OPTION_KINDS).map(({ message }) => `${home}.${message}`),
+  ),
 );
 
 const declarationsOf = (range: ExtensionRange) => (range.options?.value?.list("declaration") ?? []) as OptionMessage[];
@@ -65,9 +67,14 @@ function checkAgainstDeclaration(field: FieldDescriptor, range: ExtensionRange, 
   const name = declaration.get("full_name");
   const repeated = declaration.get("repeated") === true;
   if (declaration.get("reserved")) refuse(`the extension number ${field.number} is reserved`);
-  else if (name && name !== `.${field.fullName}`) refuse(`the extension ${field.number} is declared with the name "${name}"`);
+  else if (name && name !== `.${field.fullName}`)
+    refuse(`the extension ${field.number} is declared with the name "${name}"`);
   else if (repeated !== field.isRepeated) refuse(`this extension is declared as ${repeated ? "repeated" : "singular"}`);
-  else if (type && field.type && (field.typeName ?? field.type) !== (isKeyword(type) ? type : type.replace(/^\.?/, "."))) {
+  else if (
+    type &&
+    field.type &&
+    (field.typeName ?? field.type) !== (isKeyword(type) ? type : type.replace(/^\.?/, "."))
+  ) {
     refuse(`this extension is declared with the type "${type}"`);
   }
 }
@@ -83,7 +90,8 @@ export function checkDeclarations(message: MessageDescriptor, reporter: Reporter
     const numbers = new Set<number>();
     const nodes = new Map(range.options?.assignments.map(({ value, node }) => [value, node]));
     for (const declaration of declarationsOf(range)) {
-      const refuse = (text: string) => reporter.error(range, "invalid-declaration", text, { at: nodes.get(declaration) });
+      const refuse = (text: string) =>
+        reporter.error(range, "invalid-declaration", text, { at: nodes.get(declaration) });
       const number = numberOf(declaration);
       const name = declaration.get("full_name") as string | undefined;
       const type = declaration.get("type") as string | undefined;

@@ -8,7 +8,9 @@ export function checkFeatures(element: Descriptor, reporter: Reporter): void {
   const own = ownFeatures(element);
   if (element.file.syntax !== "editions") {
     if (!own) return;
-    reporter.error(element, "needs-newer-edition", "features exist only in editions", { at: optionSpan(element, "features") });
+    reporter.error(element, "needs-newer-edition", "features exist only in editions", {
+      at: optionSpan(element, "features"),
+    });
     return;
   }
   if (element.kind === "field") checkResolvedFeatures(element, reporter);
@@ -32,10 +34,16 @@ function checkResolvedFeatures(field: FieldDescriptor, reporter: Reporter): void
   if (field.hasPresence || field.isRepeated || !field.type) return;
   const hint = "set features.field_presence = EXPLICIT";
   if (field.defaultValue !== undefined) {
-    reporter.error(field, "invalid-default", "a field without presence cannot have a default", { at: defaultSpan(field), hint });
+    reporter.error(field, "invalid-default", "a field without presence cannot have a default", {
+      at: defaultSpan(field),
+      hint,
+    });
   }
   if (field.enumType?.isClosed) {
-    reporter.error(field, "closed-enum", "a field without presence cannot use a closed enum", { at: field.node?.type, hint });
+    reporter.error(field, "closed-enum", "a field without presence cannot use a closed enum", {
+      at: field.node?.type,
+      hint,
+    });
   }
 }
 

@@ -68,7 +68,9 @@ function checkMap(field: FieldDescriptor, entry: MessageDescriptor, reporter: Re
   }
   const [key, value] = entry.field;
   if (key.type && /^(?:float|double|bytes|message|group|enum)$/.test(key.type)) {
-    reporter.error(key, "invalid-map-key", "a map's key must be an integer, a bool or a string", { at: key.node?.type });
+    reporter.error(key, "invalid-map-key", "a map's key must be an integer, a bool or a string", {
+      at: key.node?.type,
+    });
   }
   if (value.enumType?.value[0]?.number) {
     reporter.error(value, "invalid-map", "an enum in a map must have 0 as its first value", { at: value.node?.type });

@@ -20,7 +20,9 @@ export function checkImports({ file, used }: Resolver, reporter: Reporter): void
     first.set(name, index);
     if (!imported) continue;
     if (isLite(imported) && !isLite(file) && index < file.dependency.length) {
-      reporter.error(file, "lite-import", `"${name}" is for the lite runtime, so only such files may import it`, { at });
+      reporter.error(file, "lite-import", `"${name}" is for the lite runtime, so only such files may import it`, {
+        at,
+      });
     }
     if (reportsUnused && !used.has(imported) && !isPublic.has(index) && imported.publicDependency.length === 0) {
       reporter.warning(file, "unused-import", `"${name}" is imported but not used`, { at });

@@ -7,7 +7,8 @@ import type { Reporter } from "../reporter.js";
 const jsonNameSpan = ({ node }: FieldDescriptor): Span | undefined =>
   node?.options?.items.find((option) => isOptionNamed(option, "json_name"))?.value;
 
-const defaultName = (field: FieldDescriptor): string => (field.hasJsonName ? jsonNameOf(field.name) : field.jsonName) as string;
+const defaultName = (field: FieldDescriptor): string =>
+  (field.hasJsonName ? jsonNameOf(field.name) : field.jsonName) as string;
 const isCustom = (field: FieldDescriptor): boolean => field.hasJsonName && field.jsonName !== jsonNameOf(field.name);
 
 /** The fields' default JSON names must differ, and so must those that they really have. */

@@ -22,9 +22,12 @@ export function checkMessage(message: MessageDescriptor, reporter: Reporter): vo
   if (isMessageSet) {
     const at = optionSpan(message, "message_set_wire_format");
     if (isProto3) reporter.error(message, "not-in-proto3", "proto3 has no message sets", { at });
-    for (const field of message.field) reporter.error(field, "invalid-message-set", "a message set has only extensions");
+    for (const field of message.field)
+      reporter.error(field, "invalid-message-set", "a message set has only extensions");
   }
-  const explicit = message.options?.assignments.find(({ path }) => path[0].name === "map_entry" && !path[0].isExtension);
+  const explicit = message.options?.assignments.find(
+    ({ path }) => path[0].name === "map_entry" && !path[0].isExtension,
+  );
   if (explicit) {
     const hint = "declare a field of type map<key, value>";
     reporter.error(message, "invalid-map", '"map_entry" may not be set by hand', { at: explicit.node, hint });

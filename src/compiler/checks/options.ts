@@ -21,7 +21,8 @@ function supportOf(element: Descriptor): Support | undefined {
   return { introduced, deprecated, removed, warning, error } as Support;
 }
 
-const spell = (edition: number): string => (editionName(edition) ?? `number ${edition}`).replace(/^(?!proto)/, "edition ");
+const spell = (edition: number): string =>
+  (editionName(edition) ?? `number ${edition}`).replace(/^(?!proto)/, "edition ");
 
 /** Holds each option that is set to what its declaration says: where it may stand, and in which editions. */
 export function checkOptions(element: Descriptor, reporter: Reporter): void {
@@ -65,7 +66,9 @@ class Use {
     const targets = options.list("targets").map((target) => nameIfEnum(targetsField, target) as string);
     if (targets.length === 0 || targets.includes(OPTION_KINDS[element.kind].target) || !element.file.requested) return;
     const places = targets.map((target) => String(target).replace("TARGET_TYPE_", "").replace("_", " ").toLowerCase());
-    this.reporter.error(element, "misplaced-option", `"${field.name}" may be set only on: ${places.join(", ")}`, { at });
+    this.reporter.error(element, "misplaced-option", `"${field.name}" may be set only on: ${places.join(", ")}`, {
+      at,
+    });
   }
 
   private checkLifetime(option: Descriptor, at: Span | undefined): void {
@@ -78,7 +81,10 @@ class Use {
     if (edition < introduced) {
       reporter.error(element, "needs-newer-edition", `${name} needs ${spell(introduced)} or later`, { at });
     } else if (edition >= removed) {
-      reporter.error(element, "removed-option", `${name} was removed in ${spell(removed)}`, { at, hint: support.error });
+      reporter.error(element, "removed-option", `${name} was removed in ${spell(removed)}`, {
+        at,
+        hint: support.error,
+      });
     } else if (edition >= deprecated && element.file.requested) {
       const message = `${name} is deprecated since ${spell(deprecated)}`;
       reporter.warning(element, "deprecated-option", message, { at, hint: support.warning });

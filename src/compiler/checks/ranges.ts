@@ -1,4 +1,10 @@
-import type { Descriptor, EnumDescriptor, ExtensionRange, MessageDescriptor, ReservedRange } from "../../descriptor/model.js";
+import type {
+  Descriptor,
+  EnumDescriptor,
+  ExtensionRange,
+  MessageDescriptor,
+  ReservedRange,
+} from "../../descriptor/model.js";
 import { isIdentifier } from "../language.js";
 import type { Reporter } from "../reporter.js";
 
@@ -49,7 +55,8 @@ export function checkReservations(owner: MessageDescriptor | EnumDescriptor, rep
   const excess = isMessage ? 1 : 0;
   for (const { start, end, node: at } of ranges) {
     if (isMessage && start <= 0) reporter.error(owner, "invalid-range", "field numbers start at 1", { at });
-    else if (isMessage && end === -(2 ** 31)) reporter.error(owner, "invalid-range", "this range ends too high", { at });
+    else if (isMessage && end === -(2 ** 31))
+      reporter.error(owner, "invalid-range", "this range ends too high", { at });
     else if (start > end - excess) reporter.error(owner, "invalid-range", "this range ends before it starts", { at });
   }
   const index = new RangeIndex(ranges, excess);

@@ -37,7 +37,8 @@ function checkExport(type: TypeDescriptor, reporter: Reporter): void {
   if (type.visibility !== "export" || parent?.kind !== "message") return;
   if (file.features.default_symbol_visibility !== "STRICT" || (type.kind === "enum" && isNamespace(parent))) return;
   reporter.error(type, "nested-export", "under STRICT visibility, a nested type cannot be exported", {
-    hint: type.kind === "enum" ? 'move it to the top level, or into a local message with "reserved 1 to max;"' : undefined,
+    hint:
+      type.kind === "enum" ? 'move it to the top level, or into a local message with "reserved 1 to max;"' : undefined,
   });
 }
 
