@@ -24,7 +24,7 @@ export function commentsAt(source: string, start: number): Comments {
   const last = paragraphs[paragraphs.length - 1];
   const closes = end >= source.length || "}])".includes(source[end]);
   const sharesLine = start > 0 && first.firstLine === 0;
-  const isTouched = end < source.length && (line === 0 || (sharesLine && first.lastLine === line));
+  const isTouched = start > 0 && end < source.length && (line === 0 || (sharesLine && first.lastLine === line));
   // One comment with a token on each side of it, on the same line, could belong to either.
   if (paragraphs.length > 1 || !isTouched) {
     if (!closes && line - last.lastLine <= 1 && !(sharesLine && first === last))
@@ -34,6 +34,9 @@ export function commentsAt(source: string, start: number): Comments {
   comments.detached = paragraphs.map(({ text }) => text);
   return comments;
 }
+
+/** Where the token after `start` begins. */
+export const nextTokenAt = (source: string, start: number): number => scan(source, start).end;
 
 function scan(source: string, start: number): { paragraphs: Paragraph[]; line: number; end: number } {
   const paragraphs: Paragraph[] = [];

@@ -90,5 +90,6 @@ function enterNumber(field: FieldDescriptor, reporter: Reporter): void {
   reporter.report(severity, field, "duplicate-number", `"${owner.fullName}" already has a field numbered ${number}`, {
     at: field.node?.number,
     related: { element: other, at: other.node?.number, message: `"${other.name}" has it` },
+    hint: severity === "warning" ? `messages will have only "${other.name}"` : undefined,
   });
 }

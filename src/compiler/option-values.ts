@@ -51,7 +51,7 @@ export class ValueReader {
       else this.entry(message, entry);
     }
     if (this.errors > errors) return undefined;
-    const missing = type.field.find((field) => field.isRequired && !message.fields.has(field));
+    const missing = message.missingField();
     if (!missing) return message;
     return this.refuse("missing-required", `the required field "${missing.name}" is not set`, aggregate);
   }

@@ -91,12 +91,12 @@ export class Resolver {
   private ifVisible(named: Named | undefined, purpose: Purpose): Named | undefined {
     if (!named) return undefined;
     const key = named.kind === "package" ? named : named.file;
-    if (!this.imported.has(key) && !(purpose === "option" && this.importedForOptions.has(key))) {
-      if (named.kind !== "package") this.unimported = named;
-      return undefined;
-    }
-    if (named.kind !== "package" && named.file !== this.file) this.used.add(named.file);
-    return named;
+    const isForOptions = this.importedForOptions.has(key);
+    const isImported = this.imported.has(key);
+    if (named.kind !== "package" && (isImported || isForOptions)) this.used.add(named.file);
+    if (isImported || (isForOptions && purpose === "option")) return named;
+    if (named.kind !== "package") this.unimported = named;
+    return undefined;
   }
 
   private hintFor(name: string, start: Scope, purpose: Purpose, unimported?: Named, hiding?: Named) {

@@ -10,7 +10,7 @@ import {
 } from "../descriptor/model.js";
 import type * as ast from "../syntax/ast.js";
 import { findRawByte } from "../syntax/decode-source.js";
-import { type Comments, commentsAt } from "./comments.js";
+import { type Comments, commentsAt, nextTokenAt } from "./comments.js";
 import { Lines } from "./lines.js";
 import { isOptionNamed } from "./lower.js";
 
@@ -176,7 +176,9 @@ class Builder {
 
   private definition(element: Descriptor, node: Extract<ast.Statement, { name: ast.Name }>): void {
     const { path } = element;
-    this.declare(path, node);
+    // protoc leaves `export` and `local` out of the span.
+    const visibility = "visibility" in node && node.visibility;
+    this.declare(path, visibility ? { ...node, start: nextTokenAt(this.source, visibility.end) } : node);
     this.add([...path, 1], node.name);
     if (node.kind === "value") {
       this.add([...path, 2], node.number);

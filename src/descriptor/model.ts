@@ -64,9 +64,11 @@ abstract class Element<Node> {
   /** What `toRoot` made of it. Files, ranges, enum values and map entries have none. */
   declare reflection: ReflectionObject | undefined;
 
+  declare private knownFullName: string | undefined;
+
   /** Without a leading dot. */
   get fullName(): string {
-    return qualify(this.scope, this.name);
+    return (this.knownFullName ??= qualify(this.scope, this.name));
   }
 
   /** What names it in source info. */

@@ -44,16 +44,21 @@ export function writeRetained(writer: Writer, options: Options): void {
   else writeAsAssigned(writer, options.value as OptionMessage, options.assignments, 0);
 }
 
+/** protoc merges the options that it has compiled in, which include a few extensions. */
+function isKnownToProtoc({ isExtension, file }: FieldDescriptor): boolean {
+  return !isExtension || /^google\/protobuf\/(?:cpp|java|c_sharp|json)_\w+\.proto$/.test(file.name);
+}
+
 function writeAsAssigned(writer: Writer, message: OptionMessage, assignments: Assignment[], depth: number): void {
   for (const [field, values] of message.present()) {
-    if (field.isExtension) continue;
+    if (!isKnownToProtoc(field)) continue;
     const inside = assignments.filter(({ path }) => path[depth] === field);
     if (inside.length === 0 || inside.some(({ path }) => path.length === depth + 1)) {
       writeField(writer, field, values, true);
     } else nest(writer, field, () => writeAsAssigned(writer, values[0] as OptionMessage, inside, depth + 1));
   }
   for (const assignment of assignments) {
-    if (assignment.path[depth].isExtension) writeAssignment(writer, assignment, depth);
+    if (!isKnownToProtoc(assignment.path[depth])) writeAssignment(writer, assignment, depth);
   }
 }
 
@@ -72,21 +77,7 @@ function writeField(writer: Writer, field: FieldDescriptor, values: OptionValue[
     writer.uint32(ITEM.start).uint32(ITEM.id).uint32(field.number).uint32(ITEM.message).fork();
     writeMessage(writer, values[0] as OptionMessage, retain);
     writer.ldelim().uint32(ITEM.end);
-  } else if (field.isMap) {
-    for (const entry of values as OptionMessage[]) nest(writer, field, () => writeEntry(writer, entry, retain));
   } else for (const value of values) writeValue(writer, field, value, retain);
-}
-
-/** A map entry always has both its key and its value. */
-function writeEntry(writer: Writer, entry: OptionMessage, retain: boolean): void {
-  for (const field of entry.type.field)
-    writeValue(writer, field, entry.fields.get(field)?.[0] ?? zeroOf(field), retain);
-}
-
-export function zeroOf(field: FieldDescriptor): OptionValue {
-  if (field.messageType) return new OptionMessage(field.messageType);
-  if (field.type === "string" || field.type === "bytes") return "";
-  return field.type === "bool" ? false : isLongType(field.type as ValueType) ? 0n : 0;
 }
 
 function writeValue(writer: Writer, field: FieldDescriptor, value: OptionValue, retain: boolean): void {
@@ -125,9 +116,22 @@ function readFields(reader: Reader, message: OptionMessage, depth: number, endTa
       readDelimited(reader, () => {
         while (reader.pos < reader.len) readValue(reader, message, field, depth);
       });
-    } else (message.unknown ??= []).push(readUnknown(reader, tag, start));
+    } else {
+      const record = readUnknown(reader, tag, start);
+      const isItem = tag === ITEM.start && message.type.isMessageSet && readItem(record, message, depth);
+      if (!isItem) (message.unknown ??= []).push(record);
+    }
   }
   if (endTag) throw new DecodeError("truncated", "a group is never closed", "", reader.pos);
+}
+
+/** Reads a message set's item, if its extension is known. */
+function readItem(record: Uint8Array, set: OptionMessage, depth: number): boolean {
+  const reader = new Reader(record).skip(1);
+  const field = reader.tag() === ITEM.id && set.type.byNumber.get(reader.uint32());
+  if (!field || !field.messageType || reader.tag() !== ITEM.message) return false;
+  readDelimited(reader, () => readFields(reader, set.child(field), depth + 1));
+  return true;
 }
 
 function readValue(reader: Reader, message: OptionMessage, field: FieldDescriptor, depth: number): void {

@@ -1,3 +1,4 @@
+import { perPlan } from "../plan/plan.js";
 import type { Option } from "../syntax/ast.js";
 import type { FieldDescriptor, MessageDescriptor, OneofDescriptor } from "./model.js";
 
@@ -36,21 +37,28 @@ export class OptionMessage {
   unknown: Uint8Array[] | undefined = undefined;
   /** The member of each oneof that was set last. */
   private chosen: Map<OneofDescriptor, FieldDescriptor> | undefined = undefined;
+  /** Cleared by setting another member of a oneof. They stay in `fields`, because an option may be set only once. */
+  private cleared: Set<FieldDescriptor> | undefined = undefined;
 
   constructor(readonly type: MessageDescriptor) {}
 
   /** Appends to a list, or replaces a singular value. */
   add(field: FieldDescriptor, value: OptionValue): void {
-    const values = field.isRepeated && this.fields.get(field);
+    const wasCleared = this.cleared?.delete(field);
+    const values = field.isRepeated && !wasCleared && this.fields.get(field);
     if (values) values.push(value);
     else this.fields.set(field, [value]);
-    if (field.oneof) (this.chosen ??= new Map()).set(field.oneof, field);
+    if (!field.oneof) return;
+    const rival = this.chosenIn(field.oneof);
+    if (rival && rival !== field) (this.cleared ??= new Set()).add(rival);
+    (this.chosen ??= new Map()).set(field.oneof, field);
   }
 
   /** The message in a singular field, made if need be. */
   child(field: FieldDescriptor): OptionMessage {
-    const existing = this.isCurrent(field) ? (this.fields.get(field)?.[0] as OptionMessage | undefined) : undefined;
-    const child = existing ?? new OptionMessage(field.messageType as MessageDescriptor);
+    const child = (this.fields.get(field)?.[0] ??
+      new OptionMessage(field.messageType as MessageDescriptor)) as OptionMessage;
+    if (this.cleared?.has(field)) child.cleared = new Set(child.fields.keys());
     this.add(field, child);
     return child;
   }
@@ -64,19 +72,21 @@ export class OptionMessage {
     return copy;
   }
 
+  /** A required field that is not set. */
+  missingField(): FieldDescriptor | undefined {
+    return requiredFieldsOf(this.type).find((field) => !this.fields.has(field));
+  }
+
   chosenIn(oneof: OneofDescriptor): FieldDescriptor | undefined {
     return this.chosen?.get(oneof);
   }
 
-  private isCurrent(field: FieldDescriptor): boolean {
-    return !field.oneof || this.chosenIn(field.oneof) === field;
-  }
-
-  /** The fields that are set, in order of number. */
+  /** The fields that are set, in order of number. A map's entry always has both its key and its value. */
   present(): [FieldDescriptor, OptionValue[]][] {
+    if (this.type.isMapEntry) return this.type.field.map((field) => [field, this.fields.get(field) ?? [zeroOf(field)]]);
     const present: [FieldDescriptor, OptionValue[]][] = [];
     for (const entry of this.fields) {
-      if (this.isCurrent(entry[0]) && !isImplicitZero(entry[0], entry[1][0])) present.push(entry);
+      if (!this.cleared?.has(entry[0]) && !isImplicitZero(entry[0], entry[1][0])) present.push(entry);
     }
     return present.length > 1 ? present.sort(([a], [b]) => a.number - b.number) : present;
   }
@@ -93,6 +103,14 @@ export class OptionMessage {
     const value = field && this.fields.get(field)?.[0];
     return value === undefined ? undefined : nameIfEnum(field as FieldDescriptor, value);
   }
+}
+
+const requiredFieldsOf = perPlan((type: MessageDescriptor) => type.field.filter((field) => field.isRequired));
+
+function zeroOf({ type, messageType }: FieldDescriptor): OptionValue {
+  if (messageType) return new OptionMessage(messageType);
+  if (type === "string" || type === "bytes") return "";
+  return type === "bool" ? false : type?.endsWith("64") ? 0n : 0;
 }
 
 export function nameIfEnum(field: FieldDescriptor, value: OptionValue): OptionValue {

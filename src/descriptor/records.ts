@@ -2,7 +2,7 @@ import { DecodeError } from "../errors.js";
 import type { Reader } from "../wire/reader.js";
 
 /** As deep as protoc reads messages. */
-const MAX_DEPTH = 100;
+export const MAX_DEPTH = 100;
 
 export function checkRecordDepth(reader: Reader, depth: number): void {
   if (depth > MAX_DEPTH) throw new DecodeError("too-deep", `messages nest over ${MAX_DEPTH} deep`, "", reader.pos);

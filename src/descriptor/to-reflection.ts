@@ -110,7 +110,10 @@ class FileBuilder {
         .filter((message) => !message.isMapEntry || this.methodTypes.has(message))
         .map((message) => this.message(message)),
       ...container.enumType.map((type) => this.enum(type)),
-      ...container.extension.map((extension) => this.field(extension)),
+      // A message has one field for each number, so of two files that use the same one the first wins.
+      ...container.extension
+        .filter((extension) => extension.owner?.byNumber.get(extension.number) === extension)
+        .map((extension) => this.field(extension)),
     ];
   }
 

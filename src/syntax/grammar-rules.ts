@@ -90,10 +90,9 @@ class GrammarRules {
         if (statement.visibility) this.requireEdition2024(`"${statement.visibility.text}"`, statement.visibility);
         break;
       case "extend":
-      case "oneof":
-        if (statement.kind === "extend") this.checkMessageType(statement.name);
+        this.checkMessageType(statement.name);
         if (this.isEmpty(statement.body, statement.bodyStart, statement.end)) {
-          this.report(`empty-${statement.kind}`, `"${statement.kind}" needs at least one field`, statement.name);
+          this.report("empty-extend", '"extend" needs at least one field', statement.name);
         }
         break;
       case "field":
@@ -151,6 +150,10 @@ class GrammarRules {
       if (text.includes(".") && (TYPE_KEYWORD.test(text) || (!map && text.startsWith("map.")))) {
         this.report("unexpected-token", `a type name may not start with "${text.split(".")[0]}"`, span);
       }
+    }
+    const startsStatement = !label && (parent === "message" || parent === "group");
+    if (startsStatement && this.usesEditions && this.edition >= "2024" && /^(?:export|local)(?:\.|$)/.test(type.text)) {
+      this.report("misplaced-visibility", '"export" and "local" may stand only before "message" or "enum"', type);
     }
     if (map) {
       if (label) this.report("invalid-label", "a map takes no label", label);

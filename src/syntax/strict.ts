@@ -1,4 +1,4 @@
-import type { Aggregate, SchemaFile, Statement, SyntaxProblem } from "./ast.js";
+import type { SchemaFile, Statement, SyntaxProblem } from "./ast.js";
 import { describeCharacter } from "./characters.js";
 import { checkGrammar } from "./grammar-rules.js";
 import type { LexicalFault } from "./lexer.js";
@@ -51,8 +51,6 @@ class StrictParser extends Parser {
   readonly problems: SyntaxProblem[] = [];
   private scope: Scope = "file";
   private statementStart = 0;
-  /** How many braces of an option's value are open. */
-  private openBraces = 0;
   /** Up to here, a further problem would only be a consequence of the last one. */
   private quietThrough = -1;
 
@@ -136,15 +134,6 @@ class StrictParser extends Parser {
       if (nested >= 0) this.report("nested-comment", "block comments cannot nest", start + nested, start + nested + 2);
       if (zero >= 0) this.report("unexpected-character", "a comment holds U+0000", start + zero, start + zero + 1);
     }
-  }
-
-  protected override aggregate(depth: number): Aggregate {
-    const braces = this.text === "{" ? 1 : 0;
-    const outer = this.openBraces;
-    if (depth <= this.limits.values) this.openBraces += braces;
-    const aggregate = super.aggregate(depth);
-    this.openBraces = outer;
-    return aggregate;
   }
 
   protected override addStatement(body: Statement[], scope: Scope): void {

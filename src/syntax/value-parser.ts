@@ -14,6 +14,9 @@ export interface DepthLimits {
 
 /** The lower half of the grammar: names, literals and options. */
 export abstract class ValueParser extends Lexer {
+  /** How many braces of an option's value are open. */
+  protected openBraces = 0;
+
   constructor(
     source: string,
     protected readonly limits: DepthLimits,
@@ -25,6 +28,31 @@ export abstract class ValueParser extends Lexer {
   protected abstract illegal(what: Expected, token?: string): never;
 
   protected abstract tooDeep(what: keyof DepthLimits): never;
+
+  override next(): void {
+    super.next();
+    if (this.openBraces > 0 && this.text === "#") this.skipHashComments();
+  }
+
+  /**
+   * protoc cuts a value out of the schema as tokens, and only then reads it as text format. So a `#` comment must be
+   * made of valid tokens, and a `}` in it may end the value.
+   */
+  private skipHashComments(): void {
+    const { previousEnd } = this;
+    while (this.text === "#") {
+      let open = 0;
+      do {
+        const { kind, text }: Lexer = this;
+        if (kind === "malformed" || (kind === "symbol" && /[^!-~]/.test(text))) this.illegal("token");
+        if (text === "{") open++;
+        else if (text === "}" && open-- === 0) break;
+        super.next();
+      } while (this.kind !== "end" && !this.source.slice(this.previousEnd, this.start).includes("\n"));
+      if (open > 0 || (open < 0 && this.openBraces > 1)) this.illegal("token", "}");
+    }
+    this.previousEnd = previousEnd;
+  }
 
   protected expect(text: string): void {
     if (!this.accept(text)) this.illegal("token", text);
@@ -93,7 +121,7 @@ export abstract class ValueParser extends Lexer {
       name.push(this.optionPart());
     } while (this.accept("."));
     this.expect("=");
-    const value = this.text === "{" ? this.aggregate(0) : this.scalar();
+    const value = this.text === "{" ? this.aggregate(0) : this.scalar(true);
     return { start, end: value.end, name, value };
   }
 
@@ -110,10 +138,12 @@ export abstract class ValueParser extends Lexer {
     return this.kind === "float";
   }
 
-  private scalar(): Value {
+  private scalar(isWholeValue = false): Value {
     if (this.kind === "string") return this.string();
     const { start } = this;
     const negative = this.accept("-");
+    // protoc ignores a sign before braces.
+    if (isWholeValue && this.text === "{") return this.aggregate(0);
     const kind = this.kind === "integer" ? "integer" : this.isFloat() ? "float" : "name";
     const { text, end } = kind === "name" ? this.dottedName("value") : this.take();
     return { kind, start, end, negative, text };
@@ -121,9 +151,11 @@ export abstract class ValueParser extends Lexer {
 
   protected aggregate(depth: number): Aggregate {
     if (depth > this.limits.values) this.tooDeep("values");
+    const outerBraces = this.openBraces;
+    if (this.text === "{") this.openBraces++;
     const { start, text } = this.take();
     const entries: Entry[] = [];
-    while (!this.accept(text === "{" ? "}" : ">")) {
+    while (this.text !== (text === "{" ? "}" : ">")) {
       const bracketed = this.text === "[";
       const name = bracketed ? this.bracketedName() : this.identifier();
       const hasColon = this.accept(":");
@@ -131,6 +163,8 @@ export abstract class ValueParser extends Lexer {
       entries.push({ name, bracketed, hasColon, value });
       this.endEntry();
     }
+    this.openBraces = outerBraces;
+    this.next();
     return { kind: "aggregate", start, end: this.previousEnd, entries };
   }
 

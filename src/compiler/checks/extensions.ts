@@ -53,7 +53,8 @@ export function checkExtension(field: FieldDescriptor, reporter: Reporter): void
 }
 
 function checkAgainstDeclaration(field: FieldDescriptor, range: ExtensionRange, reporter: Reporter): void {
-  if (!range.options) return;
+  // protoc does not hold anyone to the declarations in its own descriptor.proto.
+  if (!range.options || range.file.name === "google/protobuf/descriptor.proto") return;
   const refuse = (message: string) =>
     reporter.error(field, "undeclared-extension", message, { related: { element: range, message: "in this range" } });
   const declarations = declarationsByNumber(range);

@@ -1,8 +1,16 @@
-import type { Descriptor, FieldDescriptor } from "../../descriptor/model.js";
+import { EDITIONS } from "../../descriptor/editions.js";
+import type { Descriptor, FieldDescriptor, FileDescriptor } from "../../descriptor/model.js";
 import type { OptionMessage } from "../../descriptor/option-values.js";
 import { defaultSpan } from "../defaults.js";
 import { ownFeatures } from "../features.js";
 import { optionSpan, type Reporter } from "../reporter.js";
+
+/** protoc lets the unstable edition be imported, and compiles it only for its own test files. */
+export function checkEdition(file: FileDescriptor, reporter: Reporter): void {
+  if (file.edition !== EDITIONS.UNSTABLE || !file.requested || !file.node || file.name.startsWith("google/protobuf/"))
+    return;
+  reporter.error(file, "unknown-edition", "the latest edition is 2026", { at: file.node.body[0] });
+}
 
 export function checkFeatures(element: Descriptor, reporter: Reporter): void {
   const own = ownFeatures(element);
@@ -14,13 +22,23 @@ export function checkFeatures(element: Descriptor, reporter: Reporter): void {
     return;
   }
   if (element.kind === "field") checkResolvedFeatures(element, reporter);
-  if (element.kind === "file" && element.option("java_string_check_utf8") !== undefined) {
+  if (element.kind === "file" && element.option("java_string_check_utf8")) {
     reporter.error(element, "misplaced-option", '"java_string_check_utf8" does not exist in editions', {
       at: optionSpan(element, "java_string_check_utf8"),
       hint: "use features.(pb.java).utf8_validation",
     });
   }
   if (!own) return;
+  for (const { path, node } of element.options?.assignments ?? []) {
+    const local = path.find((field) => field.isExtension && field.file === element.file);
+    if (!local || node.name[0].isExtension || path[0].name !== "features") continue;
+    reporter.error(
+      element,
+      "invalid-feature",
+      `the feature "${local.name}" cannot be used in the file that defines it`,
+      { at: node },
+    );
+  }
   for (const [{ name, isExtension, enumType }, [value]] of own.fields) {
     if (isExtension) continue;
     const isUnknown = enumType && (value === 0 || !enumType.byNumber.has(value as number));

@@ -47,6 +47,7 @@ function checkStandardOptions(field: FieldDescriptor, reporter: Reporter): void 
   for (const name of ["lazy", "unverified_lazy"]) {
     if (field.option(name) && (type !== "message" || field.isDelimited)) refuse(name, "is only for message fields");
   }
+  if (field.isExtension && field.option("unverified_lazy")) refuse("unverified_lazy", "is not for extensions");
   const packed = field.option("packed");
   if (packed !== undefined && field.file.syntax === "editions") {
     refuse("packed", "does not exist in editions", "use features.repeated_field_encoding");

@@ -2,12 +2,13 @@ import type { Reporter } from "../reporter.js";
 import type { Resolver } from "../resolver.js";
 import { checkEnum } from "./enums.js";
 import { checkDeclarations, checkExtension } from "./extensions.js";
-import { checkFeatures } from "./features.js";
+import { checkFeatureSupport } from "./feature-support.js";
+import { checkEdition, checkFeatures } from "./features.js";
 import { checkField } from "./fields.js";
 import { checkImports } from "./imports.js";
-import { checkJsonNames } from "./json-names.js";
-import { checkMessage, checkOneof, checkService } from "./messages.js";
-import { checkName } from "./names.js";
+import { checkEnumJsonNames, checkJsonNames } from "./json-names.js";
+import { checkGenericServices, checkMessage, checkOneof, checkService } from "./messages.js";
+import { checkName, checkNameLength } from "./names.js";
 import { checkOptions } from "./options.js";
 import { checkLimits, checkStyle } from "./style.js";
 import { checkVisibility } from "./visibility.js";
@@ -19,8 +20,12 @@ export function checkFile(resolver: Resolver, reporter: Reporter): void {
   const isSource = file.node !== undefined;
   checkImports(resolver, reporter);
   for (const element of file.elements) {
-    if (element.options) checkOptions(element, reporter);
+    if (element.options) {
+      checkOptions(element, reporter);
+      checkFeatureSupport(element, reporter);
+    }
     if (element.options || file.syntax === "editions") checkFeatures(element, reporter);
+    checkNameLength(element, reporter);
     if (!isSource) checkName(element, reporter);
     else {
       checkVisibility(element, reporter);
@@ -30,6 +35,10 @@ export function checkFile(resolver: Resolver, reporter: Reporter): void {
       }
     }
     switch (element.kind) {
+      case "file":
+        checkEdition(file, reporter);
+        checkGenericServices(file, reporter);
+        break;
       case "message":
         checkMessage(element, reporter);
         checkJsonNames(element, reporter);
@@ -44,6 +53,7 @@ export function checkFile(resolver: Resolver, reporter: Reporter): void {
         break;
       case "enum":
         checkEnum(element, reporter);
+        checkEnumJsonNames(element, reporter);
         break;
       case "service":
         checkService(element, reporter);

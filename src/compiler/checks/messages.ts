@@ -1,15 +1,21 @@
-import type { MessageDescriptor, OneofDescriptor, ServiceDescriptor } from "../../descriptor/model.js";
+import type { FileDescriptor, MessageDescriptor, OneofDescriptor, ServiceDescriptor } from "../../descriptor/model.js";
 import { MAX_FIELD_NUMBER } from "../language.js";
+import { isOptionNamed } from "../lower.js";
 import { optionSpan, type Reporter } from "../reporter.js";
 import { isLite } from "./imports.js";
 import { checkReservations } from "./ranges.js";
 
 const MAX_FIELDS = 65_535;
+const MAX_NESTING = 31;
 
 export function checkMessage(message: MessageDescriptor, reporter: Reporter): void {
   const { isMessageSet } = message;
   const isProto3 = message.file.syntax === "proto3";
   checkReservations(message, reporter);
+  // The parser has this limit too, but does not count the entries of maps. A path has two numbers for each level.
+  if (message.path.length === 2 * (MAX_NESTING + 1)) {
+    reporter.error(message, "too-deep", `messages may nest at most ${MAX_NESTING} levels deep`);
+  }
   if (message.field.length > MAX_FIELDS) {
     reporter.error(message, "too-many", `a message may have at most ${MAX_FIELDS} fields`);
   }
@@ -25,18 +31,15 @@ export function checkMessage(message: MessageDescriptor, reporter: Reporter): vo
     for (const field of message.field)
       reporter.error(field, "invalid-message-set", "a message set has only extensions");
   }
-  const explicit = message.options?.assignments.find(
-    ({ path }) => path[0].name === "map_entry" && !path[0].isExtension,
-  );
+  const explicit = message.options?.written.find((option) => isOptionNamed(option, "map_entry"));
   if (explicit) {
     const hint = "declare a field of type map<key, value>";
-    reporter.error(message, "invalid-map", '"map_entry" may not be set by hand', { at: explicit.node, hint });
+    reporter.error(message, "invalid-map", '"map_entry" may not be set by hand', { at: explicit, hint });
   }
 }
 
 export function checkOneof(oneof: OneofDescriptor, reporter: Reporter): void {
-  // The grammar guarantees all this for source.
-  if (oneof.node) return;
+  if (oneof.file.incomplete) return;
   const { fields, index } = oneof;
   const previous = (oneof.parent as MessageDescriptor).oneofDecl[index - 1];
   if (fields.length === 0) reporter.error(oneof, "empty-oneof", "a oneof needs at least one field");
@@ -44,6 +47,13 @@ export function checkOneof(oneof: OneofDescriptor, reporter: Reporter): void {
     reporter.error(oneof, "invalid-descriptor", "the fields of a oneof must follow one another");
   } else if (previous?.isSynthetic && !oneof.isSynthetic) {
     reporter.error(oneof, "invalid-descriptor", "the oneofs of optional fields must come after all others");
+  }
+}
+
+export function checkGenericServices(file: FileDescriptor, reporter: Reporter): void {
+  for (const name of ["cc_generic_services", "java_generic_services", "py_generic_services"]) {
+    if (!file.option(name) || !file.requested) continue;
+    reporter.warning(file, "deprecated-option", "generic services are deprecated", { at: optionSpan(file, name) });
   }
 }
 

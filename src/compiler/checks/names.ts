@@ -2,10 +2,20 @@ import { EDITIONS, editionName } from "../../descriptor/editions.js";
 import type { Descriptor, FileDescriptor } from "../../descriptor/model.js";
 import type { Reporter } from "../reporter.js";
 
-// What the parser settles for source, and a descriptor set may have wrong.
+const MAX_NAME_LENGTH = 65_535;
 
 const isName = (name: string): boolean => /^\w+$/.test(name);
 
+/** protoc keeps a field's spellings in one block, and they share the limit. */
+export function checkNameLength(element: Descriptor, reporter: Reporter): void {
+  if (element.kind === "file") return;
+  const scope = element.scope.fullName.length;
+  const extra = element.kind === "field" ? (element.jsonName as string).length : 0;
+  if (scope + element.name.length + extra < MAX_NAME_LENGTH) return;
+  reporter.error(element, "name-too-long", `a full name must be shorter than ${MAX_NAME_LENGTH} characters`);
+}
+
+/** What the parser settles for source, and a descriptor set may have wrong. */
 export function checkName(element: Descriptor, reporter: Reporter): void {
   if (element.kind === "file") checkHeader(element, reporter);
   else if (element.kind !== "range" && !isName(element.name)) {

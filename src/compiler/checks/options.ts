@@ -1,25 +1,11 @@
 import { editionName, editionOf } from "../../descriptor/editions.js";
 import { type Descriptor, type FieldDescriptor, OPTION_KINDS } from "../../descriptor/model.js";
 import { nameIfEnum, OptionMessage, type Options, type OptionValue } from "../../descriptor/option-values.js";
+import { MAX_DEPTH } from "../../descriptor/records.js";
 import type { Span } from "../../syntax/ast.js";
-import { optionSpan, type Reporter } from "../reporter.js";
-
-/** A `feature_support` option. */
-interface Support {
-  introduced?: number;
-  deprecated?: number;
-  removed?: number;
-  warning?: string;
-  error?: string;
-}
-
-function supportOf(element: Descriptor): Support | undefined {
-  const support = element.option("feature_support");
-  if (!(support instanceof OptionMessage)) return undefined;
-  const names = ["edition_introduced", "edition_deprecated", "edition_removed", "deprecation_warning", "removal_error"];
-  const [introduced, deprecated, removed, warning, error] = names.map((name) => support.list(name)[0]);
-  return { introduced, deprecated, removed, warning, error } as Support;
-}
+import { findRawByte } from "../../syntax/decode-source.js";
+import type { Reporter } from "../reporter.js";
+import { supportOf } from "./feature-support.js";
 
 const spell = (edition: number): string =>
   (editionName(edition) ?? `number ${edition}`).replace(/^(?!proto)/, "edition ");
@@ -33,9 +19,9 @@ export function checkOptions(element: Descriptor, reporter: Reporter): void {
     for (let depth = 0; depth < path.length - 1; depth++) use.checkField(path[depth], node);
     use.checkValues(path[path.length - 1], [value], node);
   }
-  const support = (element.kind === "field" || element.kind === "value") && supportOf(element);
-  const flaw = support && flawOf(support);
-  if (flaw) reporter.error(element, "invalid-feature-support", flaw, { at: optionSpan(element, "feature_support") });
+  if (!value || !element.file.requested || assignments.length === 0) return;
+  const places = new Map(assignments.map(({ path, node }) => [path[0], node]));
+  for (const [field, values] of value.fields) use.checkMerged(field, values, places.get(field), 1);
 }
 
 class Use {
@@ -62,13 +48,30 @@ class Use {
     if (!options) return;
     const { element } = this;
     this.checkLifetime(field, at);
+    // protoc checks targets only in the files that it is asked for.
+    const isChecked = element.file.requested && element.file.node;
     const targetsField = options.type.fieldNamed("targets") as FieldDescriptor;
     const targets = options.list("targets").map((target) => nameIfEnum(targetsField, target) as string);
-    if (targets.length === 0 || targets.includes(OPTION_KINDS[element.kind].target) || !element.file.requested) return;
+    if (targets.length === 0 || targets.includes(OPTION_KINDS[element.kind].target) || !isChecked) return;
     const places = targets.map((target) => String(target).replace("TARGET_TYPE_", "").replace("_", " ").toLowerCase());
     this.reporter.error(element, "misplaced-option", `"${field.name}" may be set only on: ${places.join(", ")}`, {
       at,
     });
+  }
+
+  /** What protoc finds only when it reads the merged options back, to write them out. */
+  checkMerged(field: FieldDescriptor, values: OptionValue[], at: Span | undefined, depth: number): void {
+    const refuse = (code: string, message: string) => this.reporter.error(this.element, code, message, { at });
+    const isText = field.type === "string" && field.features.utf8_validation === "VERIFY";
+    for (const value of values) {
+      if (isText && findRawByte(value as string) >= 0)
+        refuse("invalid-option-value", `"${field.name}" must be valid UTF-8`);
+      if (!(value instanceof OptionMessage)) continue;
+      const missing = value.missingField();
+      if (missing) refuse("missing-required", `the required field "${missing.name}" is not set`);
+      if (depth > MAX_DEPTH) refuse("too-deep", `an option's value may nest at most ${MAX_DEPTH} levels deep`);
+      else for (const [member, inner] of value.fields) this.checkMerged(member, inner, at, depth + 1);
+    }
   }
 
   private checkLifetime(option: Descriptor, at: Span | undefined): void {
@@ -90,15 +93,4 @@ class Use {
       reporter.warning(element, "deprecated-option", message, { at, hint: support.warning });
     }
   }
-}
-
-function flawOf({ introduced = 0, deprecated, removed, warning, error }: Support): string | undefined {
-  if ((deprecated === undefined) !== (warning === undefined)) {
-    return '"edition_deprecated" and "deprecation_warning" go together';
-  }
-  if (deprecated !== undefined && deprecated < introduced) return "it is deprecated before it is introduced";
-  if (removed === undefined) return error === undefined ? undefined : '"removal_error" needs "edition_removed"';
-  if ((deprecated ?? 0) >= removed) return "it must be deprecated before it is removed";
-  if (removed < introduced) return "it is removed before it is introduced";
-  return error === undefined && removed !== introduced ? '"edition_removed" needs "removal_error"' : undefined;
 }
