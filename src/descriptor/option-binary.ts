@@ -128,8 +128,8 @@ function readFields(reader: Reader, message: OptionMessage, depth: number, endTa
 /** Reads a message set's item, if its extension is known. */
 function readItem(record: Uint8Array, set: OptionMessage, depth: number): boolean {
   const reader = new Reader(record).skip(1);
-  const field = reader.tag() === ITEM.id && set.type.byNumber.get(reader.uint32());
-  if (!field || !field.messageType || reader.tag() !== ITEM.message) return false;
+  const field = reader.tag() === ITEM.id ? set.type.byNumber.get(reader.uint32()) : undefined;
+  if (!field?.messageType || reader.tag() !== ITEM.message) return false;
   readDelimited(reader, () => readFields(reader, set.child(field), depth + 1));
   return true;
 }

@@ -40,10 +40,10 @@ export abstract class ValueParser extends Lexer {
    */
   private skipHashComments(): void {
     const { previousEnd } = this;
-    while (this.text === "#") {
+    for (let inComment = true; inComment; inComment = this.text === "#") {
       let open = 0;
       do {
-        const { kind, text }: Lexer = this;
+        const { kind, text } = this;
         if (kind === "malformed" || (kind === "symbol" && /[^!-~]/.test(text))) this.illegal("token");
         if (text === "{") open++;
         else if (text === "}" && open-- === 0) break;
