@@ -6,26 +6,39 @@ import { protoc } from "../support/protoc.js";
 import type { Files } from "./table.js";
 
 export interface Verdict {
-  /** The descriptor set of a.proto with its source info, if it compiles. */
+  /** The descriptor set, if the schema compiles. */
   bytes?: Uint8Array;
   /** Errors and warnings, as text. */
   report: string;
 }
 
-/** What protoc says of a.proto. */
-export function askProtoc(files: Files, retainOptions = false): Verdict {
-  const cwd = mkdtempSync(join(tmpdir(), "tagwire-"));
+function inFolder<Result>(action: (folder: string) => Result): Result {
+  const folder = mkdtempSync(join(tmpdir(), "tagwire-"));
   try {
-    for (const [name, text] of Object.entries(files)) {
-      mkdirSync(dirname(join(cwd, name)), { recursive: true });
-      writeFileSync(join(cwd, name), text);
-    }
-    const flags = retainOptions ? ["--retain_options"] : [];
-    const { ok, stderr } = protoc(["-I.", "--include_source_info", ...flags, "-oout.binpb", "a.proto"], { cwd });
-    return { bytes: ok ? readFileSync(join(cwd, "out.binpb")) : undefined, report: stderr };
+    return action(folder);
   } finally {
-    rmSync(cwd, { recursive: true });
+    rmSync(folder, { recursive: true });
   }
+}
+
+/** Runs protoc in `cwd`, which is also the include path. */
+export function askProtocFor(cwd: string, args: string[]): Verdict {
+  return inFolder((folder) => {
+    const output = join(folder, "out.binpb");
+    const { ok, stderr } = protoc(["-I.", `-o${output}`, ...args], { cwd });
+    return { bytes: ok ? readFileSync(output) : undefined, report: stderr };
+  });
+}
+
+/** What protoc says of a.proto, with source info. */
+export function askProtoc(files: Files, retainOptions = false): Verdict {
+  return inFolder((folder) => {
+    for (const [name, text] of Object.entries(files)) {
+      mkdirSync(dirname(join(folder, name)), { recursive: true });
+      writeFileSync(join(folder, name), text);
+    }
+    return askProtocFor(folder, ["--include_source_info", ...(retainOptions ? ["--retain_options"] : []), "a.proto"]);
+  });
 }
 
 export const readerOf = (files: Record<string, string | Uint8Array>) => (path: string) =>
