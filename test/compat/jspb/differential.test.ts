@@ -12,7 +12,10 @@ const FILES =
 
 function library(require, name: string) {
   const files = FILES.map((file) => require(`${name}/google/protobuf/${file}_pb.js`));
-  return { jspb: require(name), types: Object.assign({}, ...files) };
+  const jspb = require(name);
+  // A file also exports what the other library has put in its package.
+  const own = files.flatMap(Object.entries).filter(([, it]: any) => it.prototype instanceof jspb.Message);
+  return { jspb, types: Object.fromEntries<any>(own) };
 }
 // In this order, ours meet a global that is taken.
 const real = library(createRequire(import.meta.url), "google-protobuf");

@@ -37,7 +37,7 @@ order.getItem().getName();
 order.hasCount();
 `;
 
-const folder = project({ ...SCHEMAS, "usage.ts": USAGE });
+const folder = project({ ...SCHEMAS, "usage.mts": USAGE });
 const written = generateInto(folder, folder, ["shop/order.proto", "old.proto", "new.proto"], { target: "jspb" });
 generateInto(join(folder, "strict"), folder, ["shop/order.proto"], { target: "jspb", importStyle: "commonjs_strict" });
 const require = createRequire(join(folder, "main.js"));
