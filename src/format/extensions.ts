@@ -45,7 +45,11 @@ export function loadExtension(plan: MessagePlan, message: object, field: FieldPl
 
 /** The entries of `$unknowns` that stand for `value`. */
 export function encodeExtension(plan: MessagePlan, field: FieldPlan, value: unknown): readonly Uint8Array[] {
-  const bytes = encodeEmbedded(holderOf(plan)(field), { [field.property]: value });
+  return splitUnknown(plan, encodeEmbedded(holderOf(plan)(field), { [field.property]: value }));
+}
+
+/** Cuts bytes into entries of `$unknowns`. Throws unless they are whole fields. */
+export function splitUnknown(plan: MessagePlan, bytes: Uint8Array): readonly Uint8Array[] {
   return unknownsOf(decodeEmbedded(emptyHolderOf(plan), bytes));
 }
 

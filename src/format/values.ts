@@ -2,9 +2,9 @@
 
 import { isFloating } from "../codec/choices.js";
 import { coerce } from "../codec/coerce.js";
-import type { Expected } from "../codec/output.js";
 import { Fault as CodecFault, misfit } from "../codec/fault.js";
 import { boolKey, integerKey, looseBoolKey } from "../codec/map-keys.js";
+import type { Expected } from "../codec/output.js";
 import { fitsFloat, isBytes } from "../codec/write.js";
 import { hasField, isLongType, isUnsigned } from "../plan/fields.js";
 import type { EnumPlan, FieldPlan, Fields, MapKeyType, ScalarType, ValueType } from "../plan/plan.js";

@@ -10,6 +10,8 @@ interface SharedOptions {
    * a number, and an empty `Value` is written as null.
    */
   likeProtobufjs?: boolean;
+  /** @internal For the command line: unknown fields are a list of base64 strings under the key `$unknowns`. */
+  keepUnknownFields?: boolean;
 }
 
 export interface FromJsonOptions extends SharedOptions {

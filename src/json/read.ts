@@ -1,11 +1,12 @@
 import { encodeEmbedded } from "../format/embedded.js";
 import { checkDepth, Fault, missingRequired, oneofConflict, quote, unknownEnumValue } from "../format/errors.js";
-import { appendExtension } from "../format/extensions.js";
+import { appendExtension, splitUnknown } from "../format/extensions.js";
 import type { Resolver } from "../format/registry.js";
 import { hasField, hasOwn, setOwn } from "../plan/fields.js";
 import type { Fields, MapKeyType } from "../plan/plan.js";
 import { halves, joinNumber, joinString, splitExact } from "../wire/int64.js";
 import { joinHashKey } from "../wire/map-keys.js";
+import { addUnknown } from "../wire/unknown.js";
 import { bytesFromBase64 } from "./base64.js";
 import {
   CLOSE_ARRAY,
@@ -92,6 +93,10 @@ export class JsonReader extends Scanner {
   /** A member whose key is none of the type's fields. */
   private otherMember(layout: Layout, message: Fields, depth: number, inAny: boolean, seen: Set<string>): void {
     const key = this.key();
+    if (key === "$unknowns" && this.options.keepUnknownFields) {
+      this.unknownFields(layout, message);
+      return;
+    }
     const extension = this.resolver.extensions(layout.plan).find((field) => field.jsonName === key);
     if (extension || (inAny && key === "@type")) {
       if (seen.has(key)) throw this.duplicateField();
@@ -102,6 +107,13 @@ export class JsonReader extends Scanner {
     else {
       const value = this.fieldValue(extensionSlotOf(extension), depth);
       if (value !== undefined) appendExtension(layout.plan, message, extension, value);
+    }
+  }
+
+  private unknownFields({ plan }: Layout, message: Fields): void {
+    this.colon();
+    for (let more = this.openArray(); more; more = this.more(CLOSE_ARRAY)) {
+      for (const entry of splitUnknown(plan, bytesFromBase64(this.string()))) addUnknown(message, entry);
     }
   }
 

@@ -59,12 +59,27 @@ export class JsonWriter {
       else this.member(separator, slot, value, depth);
       separator = COMMA;
     }
+    if (this.options.keepUnknownFields) return this.unknownFields(unknownsOf(message), separator);
     if (this.resolver.registry === undefined || unknownsOf(message).length === 0) return separator;
     for (const [field, value] of sortUnknowns(layout.plan, message, this.resolver).extensions) {
       this.member(separator, extensionSlotOf(field), value, depth);
       separator = COMMA;
     }
     return separator;
+  }
+
+  private unknownFields(entries: readonly Uint8Array[], separator: number): number {
+    if (entries.length === 0) return separator;
+    const { out } = this;
+    out.punctuation(separator);
+    out.string("$unknowns");
+    out.punctuation(COLON);
+    entries.forEach((entry, i) => {
+      out.punctuation(i === 0 ? OPEN_ARRAY : COMMA);
+      out.base64(entry);
+    });
+    out.punctuation(CLOSE_ARRAY);
+    return COMMA;
   }
 
   private member(separator: number, slot: Slot, value: unknown, depth: number): void {

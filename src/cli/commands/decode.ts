@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { fromBinary } from "../../codec/binary.js";
+import { wellKnownName } from "../../format/well-known.js";
 import { toJsonString } from "../../json/index.js";
 import type { ToJsonOptions } from "../../json/options.js";
 import type { MessageType } from "../../plan/types.js";
@@ -26,6 +27,7 @@ export function define(command: Command): void {
     .optionsGroup("JSON options:")
     .option("--indent <spaces>", "0 for one line", wholeNumber, 2)
     .option("--print-defaults", "also print fields that hold their zero value")
+    .option("--keep-unknown-fields", 'add them under "$unknowns", which encode reads back; not canonical')
     .option("--proto-names", "use the names in the schema as keys")
     .option("--enums-as-numbers", "print enum values as numbers")
     .action((input: string | undefined, flags: Flags) => {
@@ -80,10 +82,11 @@ function hintContext({ inputEncoding, delimited }: Flags): HintContext {
 
 /** Returns whether there are any. */
 function warnOfUnknownFields(type: MessageType, message: object, flags: Flags, input?: Buffer): boolean {
-  const holder = findUnknownFields(type.$plan, message);
+  const holder = findUnknownFields(type.$plan, message, (plan) => !flags.keepUnknownFields || !!wellKnownName(plan));
   if (!holder) return false;
   const hint = input && hintFor(input, hintContext(flags));
-  const advice = hint ?? (flags.format === "json" && "JSON leaves them out, `tagwire inspect` shows them");
+  const remedy = wellKnownName(holder) ? "" : " without --keep-unknown-fields";
+  const advice = hint ?? (flags.format === "json" && `JSON leaves them out${remedy}`);
   if (advice) printWarning("tagwire", `the input has fields that ${holder.fullName} does not; ${advice}`);
   return true;
 }

@@ -21,7 +21,7 @@ export function define(command: Command): void {
   addConversionFlags(command)
     .addOption(encodingOption("output"))
     .option("--ignore-unknown-fields", "skip fields and enum values that the schema does not have")
-    .action(encode);
+    .action((input: string | undefined, flags: Flags) => encode(input, { ...flags, keepUnknownFields: true }));
 }
 
 async function encode(input: string | undefined, flags: Flags): Promise<void> {
