@@ -1,6 +1,5 @@
 import { messageFactory } from "../codec/binary.js";
-import { js, member } from "../codec/code.js";
-import { evaluate } from "../codec/evaluate.js";
+import { type Code, js, member } from "../codec/code.js";
 import { TagwireError } from "../errors.js";
 import { hasOwn, isLongType, isUnsigned, setOwn } from "../plan/fields.js";
 import { type EnumPlan, type FieldPlan, type Fields, type MessagePlan, perPlan } from "../plan/plan.js";
@@ -8,17 +7,10 @@ import { base64Length, decodeBase64 } from "../wire/base64.js";
 import { newBuffer } from "../wire/buffer-choice.js";
 import { halves, join64, splitCoerced } from "../wire/int64.js";
 import { rangeCheck } from "./integers.js";
-import { canUnroll, checkDepth, isInherited, isObject, mismatch } from "./steps.js";
+import { canUnroll, checkDepth, isInherited, isObject, mismatch, unroll } from "./steps.js";
 
 /** Converts one value. `undefined` leaves it out. */
 type Convert = (value: unknown, depth: number) => unknown;
-
-interface Step {
-  property: string;
-  /** For a field without presence: whether the input stands for the zero value, which stays unset. */
-  isZero: ((value: unknown) => boolean) | undefined;
-  convert: Convert;
-}
 
 /**
  * Makes a message from a plain object, converting each value to its field's type. An instance is returned as it is.
@@ -28,16 +20,19 @@ export function fromObject(plan: MessagePlan, object: unknown, depth = 0): Field
   return converterOf(plan)(object, depth) as Fields;
 }
 
-const converterOf = /* @__PURE__ */ perPlan((plan: MessagePlan): Convert => {
-  const steps = (plan.declaredFields ?? plan.fields).map((field) => ({
+const converterOf = /* @__PURE__ */ perPlan(
+  (plan: MessagePlan): Convert => (canUnroll(plan) ? unrolled : looped)(plan, plan.declaredFields ?? plan.fields),
+);
+
+const converterOfNested = (plan: MessagePlan) =>
+  (plan.overrides?.fromObject as Convert | undefined) ?? converterOf(plan);
+
+function looped(plan: MessagePlan, fields: readonly FieldPlan[]): Convert {
+  const steps = fields.map((field) => ({
     property: field.property,
     isZero: zeroTest(field),
     convert: fieldConverter(field, `${plan.fullName}.${field.property}`, plan.strict),
   }));
-  return (canUnroll(plan) ? unrolled : looped)(plan, steps);
-});
-
-function looped(plan: MessagePlan, steps: Step[]): Convert {
   const create = messageFactory(plan);
   const inherited = steps.map(({ property }) => isInherited(property));
   return (object, depth) => {
@@ -56,22 +51,48 @@ function looped(plan: MessagePlan, steps: Step[]): Convert {
   };
 }
 
-function unrolled(plan: MessagePlan, steps: Step[]): Convert {
-  return evaluate(
-    (bind) => js`return function fromObject(object, depth) {
+function unrolled(plan: MessagePlan, fields: readonly FieldPlan[]): Convert {
+  return unroll((bind, link) => {
+    const steps = fields.map((field): Code => {
+      const { property, shape, message } = field;
+      const path = `${plan.fullName}.${property}`;
+      const isGiven = js`(value = ${member(js`object`, property)}) != null`;
+      const target = member(js`message`, property);
+      const converted = (value: Code): Code =>
+        message
+          ? js`${link(() => converterOfNested(message))}(${bind(expectObject)}(${value}, ${path}), depth + 1)`
+          : js`${bind(scalarConverter(field, path, plan.strict))}(${value})`;
+      if (shape === "list") {
+        return js`if (${isGiven}) {
+          if (!Array.isArray(value)) ${bind(refuseUnlessFalsy)}(value, ${path}, "array");
+          else if (value.length) {
+            const list = ${target} = new Array(value.length);
+            let count = 0;
+            for (let i = 0, item; i < value.length; i++) if ((item = ${converted(js`value[i]`)}) !== undefined) list[count++] = item;
+            if (count < list.length) list.length = count;
+          }
+        }`;
+      }
+      const isZero = zeroTest(field);
+      const result =
+        shape === "map" ? js`${bind(fieldConverter(field, path, plan.strict))}(value, depth)` : converted(js`value`);
+      return js`if (${isGiven} ${isZero && js`&& !${bind(isZero)}(value)`} && (value = ${result}) !== undefined) ${target} = value;`;
+    });
+    return js`function fromObject(object, depth) {
       if (object instanceof ${bind(plan.ctor)}) return object;
-      if (typeof object !== "object" || object === null) throw ${bind(mismatch)}(${plan.fullName}, "object");
+      ${bind(expectObject)}(object, ${plan.fullName});
       ${bind(checkDepth)}(depth);
       const message = ${bind(messageFactory(plan))}();
       let value;
-      ${steps.map(
-        ({ property, isZero, convert }) =>
-          js`if ((value = ${member(js`object`, property)}) != null ${isZero && js`&& !${bind(isZero)}(value)`}
-            && (value = ${bind(convert)}(value, depth)) !== undefined) ${member(js`message`, property)} = value;`,
-      )}
+      ${steps}
       return message;
-    }`,
-  );
+    }`;
+  });
+}
+
+function expectObject(value: unknown, path: string): Fields {
+  if (!isObject(value)) throw mismatch(path, "object");
+  return value;
 }
 
 function fieldConverter(field: FieldPlan, path: string, strict: boolean): Convert {
@@ -110,9 +131,8 @@ function refuseUnlessFalsy(value: unknown, path: string, expected: string): unde
 function nestedConverter(plan: MessagePlan, path: string): Convert {
   let convert: Convert | undefined;
   return (value, depth) => {
-    if (!isObject(value)) throw mismatch(path, "object");
-    convert ??= (plan.overrides?.fromObject as Convert | undefined) ?? converterOf(plan);
-    return convert(value, depth + 1);
+    convert ??= converterOfNested(plan);
+    return convert(expectObject(value, path), depth + 1);
   };
 }
 
@@ -182,7 +202,8 @@ const isZeroInteger = (value: unknown) => toNumber(value) === 0;
 const isZeroFloat = (value: unknown) => Object.is(toNumber(value), 0);
 const isZeroLong = (value: unknown) => (isObject(value) ? !value.low && !value.high : isZeroInteger(value));
 
-function zeroTest(field: FieldPlan): Step["isZero"] {
+/** For a field without presence: whether the input stands for the zero value, which stays unset. */
+function zeroTest(field: FieldPlan): ((value: unknown) => boolean) | undefined {
   const { type, defaultValue } = field;
   if (field.shape !== "singular" || field.presence !== "implicit") return undefined;
   if (field.enum) {

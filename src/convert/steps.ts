@@ -1,4 +1,5 @@
-import { canEvaluate } from "../codec/evaluate.js";
+import { type Code, identifier, js } from "../codec/code.js";
+import { type Bind, canEvaluate, evaluate } from "../codec/evaluate.js";
 import { TagwireError } from "../errors.js";
 import type { MessagePlan } from "../plan/plan.js";
 import { asNative } from "../wire/native-errors.js";
@@ -15,6 +16,22 @@ export function isInherited(property: string): boolean {
 /** Whether to unroll. Names that every object inherits need the care that only the loops take. */
 export function canUnroll(plan: MessagePlan): boolean {
   return canEvaluate() && ![...plan.fields, ...plan.oneofs].some(({ property }) => isInherited(property));
+}
+
+/** Gives emitted code a name for the function of a nested message, which is looked up on its first call. */
+export type Link = (lookUp: () => unknown) => Code;
+
+/** Evaluates the function that `emit` builds. Each call of a nested message gets a call site of its own. */
+export function unroll<Result>(emit: (bind: Bind, link: Link) => Code): Result {
+  return evaluate((bind) => {
+    const links: Code[] = [];
+    const driver = emit(bind, (lookUp) => {
+      const name = identifier(`nested${links.length}`);
+      links.push(js`let ${name} = (...args) => (${name} = ${bind(lookUp)}())(...args);`);
+      return name;
+    });
+    return js`${links} return ${driver}`;
+  });
 }
 
 export const TOO_DEEP = "max depth exceeded";

@@ -1,5 +1,4 @@
-import { js, member } from "../codec/code.js";
-import { evaluate } from "../codec/evaluate.js";
+import { type Code, js, member } from "../codec/code.js";
 import { hasOwn, isLongType, isUnsigned, setOwn } from "../plan/fields.js";
 import { type EnumPlan, type FieldPlan, type Fields, type MessagePlan, perPlan } from "../plan/plan.js";
 import { toBase64 } from "../wire/base64.js";
@@ -9,7 +8,7 @@ import { splitHash } from "../wire/map-keys.js";
 import type { LongLike } from "../wire/settings.js";
 import { isHashKey } from "./keys.js";
 import type { IConversionOptions } from "./options.js";
-import { canUnroll, checkDepth, isInherited, isObject, mismatch } from "./steps.js";
+import { canUnroll, checkDepth, isInherited, isObject, mismatch, unroll } from "./steps.js";
 
 type Convert<Value = unknown> = (value: Value, options: IConversionOptions, depth: number) => unknown;
 
@@ -47,6 +46,8 @@ const converterOf = /* @__PURE__ */ perPlan((plan: MessagePlan): Convert => {
   return (canUnroll(plan) ? unrolled : looped)(plan, steps);
 });
 
+const converterOfNested = (plan: MessagePlan) => (plan.overrides?.toObject as Convert | undefined) ?? converterOf(plan);
+
 function looped(plan: MessagePlan, steps: Step[]): Convert {
   const lists = steps.filter((step) => step.shape === "list");
   const maps = steps.filter((step) => step.shape === "map");
@@ -74,18 +75,32 @@ function looped(plan: MessagePlan, steps: Step[]): Convert {
 
 function unrolled(plan: MessagePlan, steps: Step[]): Convert {
   const target = (property: string) => member(js`object`, property);
-  return evaluate((bind) => {
-    const copies = steps.map(({ property, shape, oneof, convert }) => {
+  return unroll((bind, link) => {
+    const copies = steps.map(({ property, shape, oneof, convert }, index) => {
+      const field = plan.fields[index];
+      const { message } = field;
+      const convertOne = valueConverter(field);
+      const converted = (value: Code): Code => {
+        if (message) return js`${link(() => converterOfNested(message))}(${value}, options, depth + 1)`;
+        return convertOne ? js`${bind(convertOne)}(${value}, options)` : value;
+      };
       const isSet = js`(value = ${member(js`message`, property)}) != null`;
-      const converted = convert ? js`${bind(convert)}(value, options, depth)` : js`value`;
-      if (shape === "list") return js`if (${isSet} && value.length) ${target(property)} = ${converted};`;
-      if (shape === "map") return js`if (${isSet} && (value = ${converted})) ${target(property)} = value;`;
+      if (shape === "map") {
+        return js`if (${isSet} && (value = ${bind(convert)}(value, options, depth))) ${target(property)} = value;`;
+      }
+      if (shape === "list") {
+        // A long list of values that need no conversion is copied natively.
+        return js`if (${isSet} && value.length) {
+          ${!convertOne ? js`if (value.length > 16) ${target(property)} = ${bind(convert)}(value); else` : undefined}
+          for (let i = 0, list = ${target(property)} = new Array(value.length); i < list.length; i++) list[i] = ${converted(js`value[i]`)};
+        }`;
+      }
       return js`if (${isSet} && ${bind(hasOwn)}(message, ${property})) {
-        ${target(property)} = ${converted};
+        ${target(property)} = ${converted(js`value`)};
         ${oneof === undefined ? undefined : js`if (options.oneofs) ${target(oneof)} = ${property};`}
       }`;
     });
-    return js`return function toObject(message, options, depth) {
+    return js`function toObject(message, options, depth) {
       if (message == null) throw ${bind(mismatch)}(${plan.fullName}, "object");
       ${bind(checkDepth)}(depth);
       const object = {};
@@ -146,7 +161,7 @@ function valueConverter({ type, message, enum: enumPlan }: FieldPlan): Convert |
 function nestedConverter(plan: MessagePlan): Convert {
   let convert: Convert | undefined;
   return (value, options, depth) => {
-    convert ??= (plan.overrides?.toObject as Convert | undefined) ?? converterOf(plan);
+    convert ??= converterOfNested(plan);
     return convert(value, options, depth + 1);
   };
 }

@@ -1,12 +1,11 @@
-import { js, member } from "../codec/code.js";
-import { evaluate } from "../codec/evaluate.js";
+import { type Code, identifier, js, member } from "../codec/code.js";
 import { hasOwn, isLongType } from "../plan/fields.js";
 import { type FieldPlan, type Fields, type MessagePlan, perPlan, type ValueType } from "../plan/plan.js";
 
 import { settings } from "../wire/settings.js";
 import { rangeCheck } from "./integers.js";
 import { BOOL_KEY, DECIMAL_KEY, LONG_KEY } from "./keys.js";
-import { canUnroll, isObject, TOO_DEEP } from "./steps.js";
+import { canUnroll, isObject, TOO_DEEP, unroll } from "./steps.js";
 
 /** Gives the reason why a value is not valid, or `null`. */
 type Check<Value = unknown> = (value: Value, depth: number) => string | null;
@@ -16,11 +15,11 @@ export function verify(plan: MessagePlan, message: unknown, depth = 0): string |
   return verifierOf(plan)(message, depth);
 }
 
-const verifierOf = /* @__PURE__ */ perPlan((plan: MessagePlan): Check => {
-  const fields = plan.declaredFields ?? plan.fields;
-  const checks = fields.map((field) => fieldCheck(field, plan.strict));
-  return (canUnroll(plan) ? unrolled : looped)(fields, checks);
-});
+const verifierOf = /* @__PURE__ */ perPlan(
+  (plan: MessagePlan): Check => (canUnroll(plan) ? unrolled : looped)(plan.declaredFields ?? plan.fields, plan.strict),
+);
+
+const nestedVerifier = (plan: MessagePlan) => (plan.overrides?.verify as Check | undefined) ?? verifierOf(plan);
 
 function checkMessage(message: unknown, depth: number): string | null {
   return !isObject(message) ? "object expected" : depth > settings.recursionLimit ? TOO_DEEP : null;
@@ -30,7 +29,8 @@ function clash({ oneof }: FieldPlan): string {
   return `${oneof?.property}: multiple values`;
 }
 
-function looped(fields: readonly FieldPlan[], checks: Check[]): Check {
+function looped(fields: readonly FieldPlan[], strict: boolean): Check {
+  const checks = fields.map((field) => fieldCheck(field, strict));
   return (message, depth) => {
     let reason = checkMessage(message, depth);
     const seen: unknown[] = [];
@@ -46,21 +46,39 @@ function looped(fields: readonly FieldPlan[], checks: Check[]): Check {
   };
 }
 
-function unrolled(fields: readonly FieldPlan[], checks: Check[]): Check {
-  const oneofs = new Map(fields.map(({ oneof }, index) => [oneof, index]));
-  return evaluate((bind) => {
-    const steps = fields.map((field, i) => {
-      const value = member(js`message`, field.property);
-      const check = js`if (reason = ${bind(checks[i])}(${value}, depth)) return reason;`;
-      if (field.presence === "required") return check;
-      const oneof = oneofs.get(field.oneof);
-      return js`if (${value} != null && ${bind(hasOwn)}(message, ${field.property})) {
-        ${field.oneof && js`if ((seen ||= []).includes(${oneof})) return ${clash(field)}; seen.push(${oneof});`}
-        ${check}
+function unrolled(fields: readonly FieldPlan[], strict: boolean): Check {
+  return unroll((bind, link) => {
+    const steps = fields.map((field): Code => {
+      const { property, shape, oneof, message } = field;
+      const isOwn = js`${bind(hasOwn)}(message, ${property})`;
+      const isInvalid = (value: Code) => js`!${bind(valueTest(field, strict))}(${value})`;
+      const check = (value: Code): Code =>
+        message
+          ? js`if (reason = ${link(() => nestedVerifier(message))}(${value}, depth + 1)) return ${`${property}.`} + reason;`
+          : js`if (${isInvalid(value)}) return ${valueFault(field)};`;
+      const read = js`(value = ${member(js`message`, property)})`;
+      if (field.presence === "required") return js`${read}; ${check(js`value`)}`;
+      // Asking whether a property is own costs more than checking its value.
+      if (shape === "singular" && !oneof && !message) {
+        return js`if (${read} != null && ${isInvalid(js`value`)} && ${isOwn}) return ${valueFault(field)};`;
+      }
+      if (shape === "map") {
+        return js`if (${read} != null && ${isOwn} && (reason = ${bind(fieldCheck(field, strict))}(value, depth))) return reason;`;
+      }
+      if (shape === "list") {
+        return js`if (${read} != null && !(Array.isArray(value) && value.length === 0) && ${isOwn}) {
+          if (!Array.isArray(value)) return ${expected(field, "array")};
+          for (let i = 0; i < value.length; i++) ${check(js`value[i]`)}
+        }`;
+      }
+      const seen = oneof && identifier(`seen${oneof.fields[0].number}`);
+      return js`if (${read} != null && ${isOwn}) {
+        ${seen && js`if (${seen}) return ${clash(field)}; var ${seen} = true;`}
+        ${check(js`value`)}
       }`;
     });
-    return js`return function verify(message, depth) {
-      let seen, reason = ${bind(checkMessage)}(message, depth);
+    return js`function verify(message, depth) {
+      let value, reason = ${bind(checkMessage)}(message, depth);
       if (reason) return reason;
       ${steps}
       return null;
@@ -68,15 +86,24 @@ function unrolled(fields: readonly FieldPlan[], checks: Check[]): Check {
   });
 }
 
+const expected = ({ property }: FieldPlan, kind: string): string => `${property}: ${kind} expected`;
+
+/** The reasons, in protobuf.js's words, why a value or a map key does not fit. */
+export function valueFault(field: FieldPlan): string {
+  const { type, shape, keyType } = field;
+  return expected(field, kindOf(type) + (shape === "list" ? "[]" : keyType ? `{k:${keyType}}` : ""));
+}
+
+export const keyFault = (field: FieldPlan, keyType: ValueType): string =>
+  expected(field, `${kindOf(keyType)} key{k:${keyType}}`);
+
 function fieldCheck(field: FieldPlan, strict: boolean): Check {
   const { property, shape, keyType } = field;
-  const expected = (kind: string) => `${property}: ${kind} expected`;
-  const suffix = shape === "list" ? "[]" : keyType ? `{k:${keyType}}` : "";
-  const check = field.message ? nestedCheck(field.message, property) : scalarCheck(field, strict, expected, suffix);
+  const check = field.message ? nestedCheck(field.message, property) : scalarCheck(field, strict);
   if (shape === "singular") return check;
   if (!keyType) {
     return (list, depth) => {
-      if (!Array.isArray(list)) return expected("array");
+      if (!Array.isArray(list)) return expected(field, "array");
       let reason: string | null = null;
       for (let i = 0; i < list.length && !reason; i++) reason = check(list[i], depth);
       return reason;
@@ -84,9 +111,9 @@ function fieldCheck(field: FieldPlan, strict: boolean): Check {
   }
   const isKey = keyTest(keyType, strict);
   return (map, depth) => {
-    if (!isObject(map)) return expected("object");
+    if (!isObject(map)) return expected(field, "object");
     for (const key of Object.keys(map)) {
-      const reason = isKey(key) ? check(map[key], depth) : expected(`${kindOf(keyType)} key${suffix}`);
+      const reason = isKey(key) ? check(map[key], depth) : keyFault(field, keyType);
       if (reason) return reason;
     }
     return null;
@@ -96,15 +123,15 @@ function fieldCheck(field: FieldPlan, strict: boolean): Check {
 function nestedCheck(plan: MessagePlan, property: string): Check {
   let check: Check | undefined;
   return (value, depth) => {
-    check ??= (plan.overrides?.verify as Check | undefined) ?? verifierOf(plan);
+    check ??= nestedVerifier(plan);
     const reason = check(value, depth + 1);
     return reason ? `${property}.${reason}` : null;
   };
 }
 
-function scalarCheck(field: FieldPlan, strict: boolean, expected: (kind: string) => string, suffix: string): Check {
+function scalarCheck(field: FieldPlan, strict: boolean): Check {
   const isValid = valueTest(field, strict);
-  const reason = expected(kindOf(field.type) + suffix);
+  const reason = valueFault(field);
   return (value) => (isValid(value) ? null : reason);
 }
 
@@ -117,7 +144,7 @@ const KINDS: Partial<Record<ValueType, string>> = {
   enum: "enum value",
 };
 
-export function kindOf(type: ValueType): string {
+function kindOf(type: ValueType): string {
   return isLongType(type) ? "integer|Long" : type.endsWith("32") ? "integer" : (KINDS[type] as string);
 }
 

@@ -1,6 +1,6 @@
 import { type Code, join, js } from "../../../codec/code.js";
 import { TOO_DEEP } from "../../../convert/steps.js";
-import { kindOf } from "../../../convert/verify.js";
+import { keyFault, valueFault } from "../../../convert/verify.js";
 import { isLongType } from "../../../plan/fields.js";
 import type { FieldPlan, MessagePlan } from "../../../plan/plan.js";
 import { flagOf, load, type Scope, slot } from "./scope.js";
@@ -22,27 +22,26 @@ export function verifyFunction(plan: MessagePlan, scope: Scope): Code {
 function verifyField(field: FieldPlan, scope: Scope): Code {
   const { property, keyType, oneof } = field;
   const refuse = (kind: string) => js`return ${`${property}: ${kind} expected`};`;
-  const check = (value: Code, suffix: string): Code =>
+  const check = (value: Code): Code =>
     field.message
       ? js`if ((reason = ${scope.typeOf(field)}.verify(${value}, depth + 1))) return ${`${property}.`} + reason;`
-      : js`if (${isInvalid(field, value, scope)}) ${refuse(kindOf(field.type) + suffix)}`;
-  if (field.presence === "required") return check(slot(field), "");
+      : js`if (${isInvalid(field, value, scope)}) return ${valueFault(field)};`;
+  if (field.presence === "required") return check(slot(field));
   const steps: Code[] = [];
   if (oneof && oneof.fields.length > 1) {
     steps.push(js`if (${flagOf(field)}) return ${`${oneof.property}: multiple values`};`, js`${flagOf(field)} = true;`);
   }
   if (keyType) {
-    const suffix = `{k:${keyType}}`;
     const pattern = keyType === "bool" ? js`key2Re` : isLongType(keyType) ? js`key64Re` : js`key32Re`;
-    const checkKey = js`if (!$util.${pattern}.test(keys[i])) ${refuse(`${kindOf(keyType)} key${suffix}`)}`;
+    const checkKey = js`if (!$util.${pattern}.test(keys[i])) return ${keyFault(field, keyType)};`;
     steps.push(js`if (typeof value !== "object") ${refuse("object")}
       for (keys = Object.keys(value), i = 0; i < keys.length; i++) {
-        ${[keyType === "string" ? undefined : checkKey, check(js`value[keys[i]]`, suffix)]}
+        ${[keyType === "string" ? undefined : checkKey, check(js`value[keys[i]]`)]}
       }`);
   } else if (field.shape === "list") {
     steps.push(js`if (!Array.isArray(value)) ${refuse("array")}
-      for (i = 0; i < value.length; i++) ${check(js`value[i]`, "[]")}`);
-  } else steps.push(check(js`value`, ""));
+      for (i = 0; i < value.length; i++) ${check(js`value[i]`)}`);
+  } else steps.push(check(js`value`));
   return js`if (${load(field, true)}) {\n${steps}\n}`;
 }
 
