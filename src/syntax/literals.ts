@@ -10,16 +10,29 @@ const ESCAPED_CHARACTERS = "\x07\b\f\n\r\t\v\\?'\"";
  * `onUnknown` is given the offset of an escape that does not exist, and returns what to put in its place.
  */
 export function unescapeLiteral(inside: string, onUnknown: (offset: number) => string): string {
-  return inside.replace(ESCAPE, (_, octal, hex, high, low, unicode, letter, offset) => {
-    if (letter) return ESCAPED_CHARACTERS[ESCAPE_LETTERS.indexOf(letter)] ?? onUnknown(offset);
-    if (high) return String.fromCharCode(Number(`0x${high}`), Number(`0x${low}`));
-    if (!unicode) return byteText(Number(octal ? `0o${octal}` : `0x${hex}`) & 0xff);
-    const point = Number(`0x${unicode.slice(1)}`);
-    // protoc leaves an escape past the last code point as text, and writes half a surrogate pair as three bytes.
-    if (point > 0x10ffff) return `\\U${unicode.slice(1).toLowerCase()}`;
-    if (point < 0xd800 || point > 0xdfff) return String.fromCodePoint(point);
-    return [0xed, 0x80 | ((point >> 6) & 0x3f), 0x80 | (point & 0x3f)].map(byteText).join("");
-  });
+  // `replace` would hold every match at once: a hundred bytes for each escape of a long bytes value.
+  let text = "";
+  let pieces: string[] = [];
+  let copied = 0;
+  for (const match of inside.matchAll(ESCAPE)) {
+    if (pieces.push(inside.slice(copied, match.index), resolveEscape(match) ?? onUnknown(match.index)) > 4096) {
+      text += pieces.join("");
+      pieces = [];
+    }
+    copied = match.index + match[0].length;
+  }
+  return text + pieces.join("") + inside.slice(copied);
+}
+
+function resolveEscape([, octal, hex, high, low, unicode, letter]: string[]): string | undefined {
+  if (letter) return ESCAPED_CHARACTERS[ESCAPE_LETTERS.indexOf(letter)];
+  if (high) return String.fromCharCode(Number(`0x${high}`), Number(`0x${low}`));
+  if (!unicode) return byteText(Number(octal ? `0o${octal}` : `0x${hex}`) & 0xff);
+  const point = Number(`0x${unicode.slice(1)}`);
+  // protoc leaves an escape past the last code point as text, and writes half a surrogate pair as three bytes.
+  if (point > 0x10ffff) return `\\U${unicode.slice(1).toLowerCase()}`;
+  if (point < 0xd800 || point > 0xdfff) return String.fromCodePoint(point);
+  return [0xed, 0x80 | ((point >> 6) & 0x3f), 0x80 | (point & 0x3f)].map(byteText).join("");
 }
 
 const byteText = (byte: number) => String.fromCharCode(byte < 0x80 ? byte : RAW_BYTE + byte);

@@ -15,6 +15,8 @@ import { isTypeUrl, textNameOf } from "./names.js";
 import type { ToTextOptions } from "./options.js";
 import type { TextStyle } from "./style.js";
 
+/** Long values are worked on in pieces, which bounds arguments to a call and the matches that `replace` holds. */
+const CHUNK = 4096;
 const NAMED_ESCAPES = new Map(Object.entries({ "\n": "n", "\r": "r", "\t": "t", '"': '"', "'": "'", "\\": "\\" }));
 
 /** Each line ends in a newline. */
@@ -140,7 +142,10 @@ class TextWriter {
   }
 
   private quoted(bytes: string): string {
-    return `"${bytes.replace(this.style.escaped, escapeByte)}"`;
+    let text = '"';
+    for (let at = 0; at < bytes.length; at += CHUNK)
+      text += bytes.slice(at, at + CHUNK).replace(this.style.escaped, escapeByte);
+    return `${text}"`;
   }
 
   private unknownField({ number, kind, value }: RawField, budget: number): void {
@@ -163,8 +168,8 @@ function escapeByte(byte: string): string {
 /** One character a byte. */
 function byteText(bytes: Uint8Array): string {
   let text = "";
-  for (let at = 0; at < bytes.length; at += 4096)
-    text += Reflect.apply(String.fromCharCode, null, bytes.subarray(at, at + 4096));
+  for (let at = 0; at < bytes.length; at += CHUNK)
+    text += Reflect.apply(String.fromCharCode, null, bytes.subarray(at, at + CHUNK));
   return text;
 }
 

@@ -125,6 +125,13 @@ test("skips reserved names, and on request unknown ones", () => {
   expect(toText(Old, fromText(Old, "x: 1 7 { y: Z } id: 1", { ignoreUnknownFields: true }))).toBe("id: 1\n");
 });
 
+test("long values, which are escaped in pieces, agree with protoc", () => {
+  const message = { oneString: 'é中"\n😀'.repeat(3000), oneBytes: Uint8Array.from({ length: 20000 }, (_, i) => i) };
+  const text = decoded("t.All", All.toBinary(message));
+  expect(toText(All, message)).toBe(text);
+  expect(equals(All, fromText(All, text), message)).toBe(true);
+});
+
 test("keeps a map key named __proto__", () => {
   const { named } = fromText<any, any>(All, "named { key: '__proto__' value { one_int32: 1 } }");
   expect([Object.keys(named), Object.getPrototypeOf(named)]).toEqual([["__proto__"], Object.prototype]);
