@@ -41,14 +41,10 @@ export function printDecodedType(name: Code, message: MessageOutline, module: Mo
     docComment(doc),
     js`${propertyKey(property)}: ${anyOf(members)} | undefined;`,
   ]);
-  const unions = narrowingOneofs(message).map(({ property }) => {
+  const unions = narrowingOneofs(message).map(({ property, members }) => {
     const selector = propertyKey(property);
-    const cases = message.fields
-      .filter(({ plan }) => plan.oneof?.property === property)
-      .map(
-        ({ plan }) =>
-          js`| { ${selector}: ${plan.property}; ${propertyKey(plan.property)}: ${decodedType(plan, module)} }`,
-      );
+    // `{}` only takes null and undefined away. Repeating the type would square it, if it is a union such as an enum.
+    const cases = members.map((member) => js`| { ${selector}: ${member}; ${propertyKey(member)}: {} }`);
     return js`(\n${cases}\n| { ${selector}: undefined }\n)`;
   });
   return declareType(name, [...fields, ...selectors], unions);

@@ -1,6 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
+import { scratch } from "../support/files.js";
 import { repoPath } from "../support/protoc.js";
 import { generateInto, project, typeErrors } from "./project.js";
 import { AWKWARD, SHOP } from "./schemas.js";
@@ -73,6 +74,14 @@ client.getPet({ chipId: 1 });
 client.watch({}).then;
 `;
 
+const times = (count: number, print: (n: number) => string) =>
+  Array.from({ length: count }, (_, n) => print(n)).join("\n");
+
+/** Unions that TypeScript refuses to multiply out. */
+const HUGE = `syntax = "proto3";
+enum E { ${times(600, (n) => `V${n} = ${n};`)} }
+message M { ${times(20, (n) => `oneof o${n} { E e${n} = ${n * 2 + 1}; M m${n} = ${n * 2 + 2}; }`)} }`;
+
 describe("generated types", () => {
   const variants = { speed: {}, size: { optimize: "size" }, declarations: { target: "js" } } as const;
   const usages = Object.fromEntries(Object.keys(variants).map((name) => [`${name}/usage.ts`, USAGE]));
@@ -81,6 +90,8 @@ describe("generated types", () => {
     generateInto(join(folder, name), folder, ["shop/pet.proto", "names.proto"], options);
   }
   generateInto(join(folder, "long"), folder, ["shop/pet.proto"], { longs: "long" });
+
+  generateInto(join(folder, "huge"), scratch({ "huge.proto": HUGE }), ["huge.proto"]);
 
   it("accept right code and reject wrong code", () => {
     expect(typeErrors(folder)).toBe("");

@@ -151,12 +151,12 @@ export type Value = {
   listValue?: ListValue | null;
   kind: "nullValue" | "numberValue" | "stringValue" | "boolValue" | "structValue" | "listValue" | undefined;
 } & (
-  | { kind: "nullValue"; nullValue: NullValue }
-  | { kind: "numberValue"; numberValue: number }
-  | { kind: "stringValue"; stringValue: string }
-  | { kind: "boolValue"; boolValue: boolean }
-  | { kind: "structValue"; structValue: Struct }
-  | { kind: "listValue"; listValue: ListValue }
+  | { kind: "nullValue"; nullValue: {} }
+  | { kind: "numberValue"; numberValue: {} }
+  | { kind: "stringValue"; stringValue: {} }
+  | { kind: "boolValue"; boolValue: {} }
+  | { kind: "structValue"; structValue: {} }
+  | { kind: "listValue"; listValue: {} }
   | { kind: undefined }
 );
 
