@@ -20,7 +20,10 @@ export interface Tally {
 
 function compileWithTagwire(folder: string, files: string[], includeSourceInfo: boolean): Verdict {
   try {
-    return { bytes: compileDescriptorSet(files, { includePaths: [folder, protocInclude], includeSourceInfo }), report: "" };
+    return {
+      bytes: compileDescriptorSet(files, { includePaths: [folder, protocInclude], includeSourceInfo }),
+      report: "",
+    };
   } catch (error) {
     if (!(error instanceof CompileError)) throw error;
     return { report: error.message };
@@ -28,11 +31,18 @@ function compileWithTagwire(folder: string, files: string[], includeSourceInfo: 
 }
 
 /** Compiles files in one batch, which is halved for as long as protoc refuses it or the results differ. */
-export function compareFiles(folder: string, files: string[], tally: Tally = { identical: 0, refused: 0, differences: [] }): Tally {
+export function compareFiles(
+  folder: string,
+  files: string[],
+  tally: Tally = { identical: 0, refused: 0, differences: [] },
+): Tally {
   const compare = (includeSourceInfo: boolean) => {
     const theirs = askProtocFor(folder, [...(includeSourceInfo ? ["--include_source_info"] : []), ...files]);
     const isSettled = theirs.bytes || files.length === 1;
-    return { theirs, difference: isSettled ? disagreement(theirs, compileWithTagwire(folder, files, includeSourceInfo)) : "refused" };
+    return {
+      theirs,
+      difference: isSettled ? disagreement(theirs, compileWithTagwire(folder, files, includeSourceInfo)) : "refused",
+    };
   };
   const { theirs, difference: plain } = compare(false);
   const difference = plain ?? compare(true).difference;

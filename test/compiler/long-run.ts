@@ -10,10 +10,13 @@ const BATCH = 150;
 export function corpus(folder = googleProtoFiles): number {
   const files = listSchemas(folder);
   const tally: Tally = { identical: 0, refused: 0, differences: [] };
-  for (let start = 0; start < files.length; start += BATCH) compareFiles(folder, files.slice(start, start + BATCH), tally);
+  for (let start = 0; start < files.length; start += BATCH)
+    compareFiles(folder, files.slice(start, start + BATCH), tally);
   const { identical, refused, differences } = tally;
   for (const difference of differences) console.log(difference);
-  console.log(`${files.length} files: ${identical} identical, ${refused} refused by both, ${differences.length} differ`);
+  console.log(
+    `${files.length} files: ${identical} identical, ${refused} refused by both, ${differences.length} differ`,
+  );
   return differences.length;
 }
 

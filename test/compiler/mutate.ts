@@ -3,12 +3,14 @@ import type { Case, Files } from "./table.js";
 const TOKEN = /"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|\/\/.*\n?|\/\*[\s\S]*?\*\/|\d[\w.]*|\w+|\S/gu;
 
 const words = (text: string) => text.split(" ");
-const TYPES = words("double float int32 int64 uint32 uint64 sint32 sint64 fixed32 fixed64 sfixed32 sfixed64 bool string bytes");
+const TYPES = words(
+  "double float int32 int64 uint32 uint64 sint32 sint64 fixed32 fixed64 sfixed32 sfixed64 bool string bytes",
+);
 const LABELS = words("optional required repeated");
 const NUMBERS = words("0 1 2 3 5 9 100 1000 1001 18999 19000 536870911 536870912 2147483647 2147483648 0x10 010");
 const LITERALS = [
   ...NUMBERS,
-  ...words('-1 -0 4294967295 4294967296 -2147483649 9223372036854775808 -9223372036854775809 18446744073709551616'),
+  ...words("-1 -0 4294967295 4294967296 -2147483649 9223372036854775808 -9223372036854775809 18446744073709551616"),
   ...words('1.5 -0.0 1e39 1e-50 .5 inf -inf nan Infinity true false t False "" "a" "\\xff" {} [] A'),
 ];
 const HEADERS = ['syntax = "proto2"', 'syntax = "proto3"', 'edition = "2023"', 'edition = "2024"', 'edition = "2026"'];
@@ -52,7 +54,11 @@ export class Mutator {
 
   private join(tokens: string[], withComments: boolean): string {
     const gap = () => Array.from({ length: this.below(5) }, () => this.pick(GAPS)).join("");
-    return tokens.map((token, index) => `${withComments && (index === 0 || /^[;{}]$/.test(tokens[index - 1])) ? gap() : ""}${token} `).join("");
+    return tokens
+      .map(
+        (token, index) => `${withComments && (index === 0 || /^[;{}]$/.test(tokens[index - 1])) ? gap() : ""}${token} `,
+      )
+      .join("");
   }
 
   private mutate(source: string): string {
@@ -65,12 +71,22 @@ export class Mutator {
     const names = [...tokens.filter(isName), "M"];
     const boundary = () => among([";", "{", "}"]) + 1;
     const fieldEnd = () => where((token, index) => token === ";" && /^\d/.test(tokens[index - 1]));
-    const put = (index: number, removed: number, ...inserted: string[]) => void tokens.splice(index, removed, ...inserted);
+    const put = (index: number, removed: number, ...inserted: string[]) =>
+      void tokens.splice(index, removed, ...inserted);
     const setting = () => this.pick(this.settings);
     const changes = [
       () => put(0, 3, this.pick(HEADERS)),
-      () => put(where(() => true), 1),
-      () => put(where(() => true), this.below(2), this.pick(this.vocabulary)),
+      () =>
+        put(
+          where(() => true),
+          1,
+        ),
+      () =>
+        put(
+          where(() => true),
+          this.below(2),
+          this.pick(this.vocabulary),
+        ),
       () => put(where(isName), 1, this.pick(names)),
       () => put(where(isName), 1, this.pick(["", "."]), this.pick(names), ".", this.pick(names)),
       () => put(among(TYPES), 1, this.pick(this.below(2) ? TYPES : names)),
@@ -78,8 +94,18 @@ export class Mutator {
       () => put(among(LABELS), 1, this.pick([...LABELS, ""])),
       () => put(among(TYPES), 0, this.pick(LABELS)),
       () => put(among(["message", "enum"]), 0, this.pick(["export", "local"])),
-      () => put(where((token) => /^\d/.test(token)), 1, this.pick(NUMBERS)),
-      () => put(where((token, index) => /^[\w"]/.test(token) && /^[=:]$/.test(tokens[index - 1])), 1, this.pick(LITERALS)),
+      () =>
+        put(
+          where((token) => /^\d/.test(token)),
+          1,
+          this.pick(NUMBERS),
+        ),
+      () =>
+        put(
+          where((token, index) => /^[\w"]/.test(token) && /^[=:]$/.test(tokens[index - 1])),
+          1,
+          this.pick(LITERALS),
+        ),
       () => put(boundary(), 0, this.pick(this.statements)),
       () => put(among(["{"]) + 1, 0, this.pick(this.statements)),
       () => put(boundary(), 0, `option ${setting()};`),

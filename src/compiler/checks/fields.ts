@@ -98,6 +98,7 @@ function isEntryOf(field: FieldDescriptor, entry: MessageDescriptor): boolean {
 function checkShape(field: FieldDescriptor, reporter: Reporter): void {
   const { syntax } = field.file;
   const refuse = (reason: string) => reporter.error(field, "invalid-descriptor", reason);
+  if (field.isExtension === (field.slot === 2)) refuse("an extension must have an extendee, and no other field may");
   if (field.oneofIndex !== undefined && !field.oneof) refuse("its oneof does not exist");
   if (field.oneof && field.label !== "optional") refuse("a field in a oneof must be optional");
   if (syntax === "editions" && field.label === "required") refuse("editions have no required label");
