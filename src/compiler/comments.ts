@@ -51,7 +51,12 @@ function scan(source: string, start: number): { paragraphs: Paragraph[]; line: n
       const end = source.indexOf("\n", at) + 1 || source.length;
       const text = source.slice(at + 2, end);
       const open = paragraphs[paragraphs.length - 1];
-      if (open && !open.isBlock && open.lastLine === line - 1 && (open.firstLine > 0 || start === 0)) {
+      if (
+        open &&
+        !open.isBlock &&
+        open.lastLine === line - 1 &&
+        (open.firstLine > 0 || start === 0 || paragraphs.length > 1)
+      ) {
         open.text += text;
         open.lastLine = line;
       } else paragraphs.push({ text, isBlock: false, firstLine: line, lastLine: line });

@@ -9,6 +9,14 @@ const SCALAR_NAMES =
 
 export const SCALAR_TYPES = new Map(SCALAR_NAMES.split(" ").map((name) => [name, name as ScalarType]));
 
+/** The unstable edition renames the integer types: there `int32` has a fixed width. */
+export const UNSTABLE_SCALAR_TYPES = new Map<string, ScalarType>([
+  ...[...SCALAR_TYPES].filter(([name]) => !/\d/.test(name)),
+  ...Object.entries({ int: "sfixed", uint: "fixed", varint: "int", uvarint: "uint", zigzag: "sint" }).flatMap(
+    ([keyword, type]) => [32, 64].map((bits) => [keyword + bits, (type + bits) as ScalarType] as const),
+  ),
+]);
+
 export const isIdentifier = (name: string): boolean => /^[a-z_]\w*$/i.test(name);
 
 /** How messages speak of each kind of name. */

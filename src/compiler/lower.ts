@@ -19,7 +19,7 @@ import { jsonNameOf } from "../plan/names.js";
 import type * as ast from "../syntax/ast.js";
 import { literalText } from "../syntax/literals.js";
 import { lowerDefault } from "./defaults.js";
-import { MAX_FIELD_NUMBER, MAX_INT32, SCALAR_TYPES } from "./language.js";
+import { MAX_FIELD_NUMBER, MAX_INT32, SCALAR_TYPES, UNSTABLE_SCALAR_TYPES } from "./language.js";
 import type { Reporter } from "./reporter.js";
 
 type FieldNode = ast.FieldDeclaration | ast.GroupDeclaration;
@@ -47,8 +47,9 @@ function named<Target extends { name: string; node: unknown }>(target: Target, n
   return target;
 }
 
-function setType(field: FieldDescriptor, name: string): void {
-  field.type = SCALAR_TYPES.get(name) ?? (name === "group" ? (name as FieldType) : undefined);
+function setType(field: FieldDescriptor, name: string, file: FileDescriptor): void {
+  const scalars = file.edition === EDITIONS.UNSTABLE ? UNSTABLE_SCALAR_TYPES : SCALAR_TYPES;
+  field.type = scalars.get(name) ?? (name === "group" ? (name as FieldType) : undefined);
   if (!field.type) field.typeName = name;
 }
 
@@ -171,10 +172,10 @@ class Lowering {
       field.name = field.name.toLowerCase();
       field.type = "group";
       field.typeName = node.name.text;
-    } else if (!node.map) setType(field, node.type.text);
+    } else if (!node.map) setType(field, node.type.text, this.file);
     if (node.options) this.fieldOptions(field, node.options.items);
     if (node.kind === "group") messagesOf(container).push(this.message(node));
-    else if (node.map) messagesOf(container).push(mapEntry(field, node, node.map));
+    else if (node.map) messagesOf(container).push(mapEntry(field, node, node.map, this.file));
     return field;
   }
 
@@ -234,7 +235,12 @@ export function mapEntryName(fieldName: string): string {
   return `${name.charAt(0).toUpperCase()}${name.slice(1)}Entry`;
 }
 
-function mapEntry(field: FieldDescriptor, node: ast.FieldDeclaration, types: Record<"key" | "value", ast.Name>) {
+function mapEntry(
+  field: FieldDescriptor,
+  node: ast.FieldDeclaration,
+  types: Record<"key" | "value", ast.Name>,
+  file: FileDescriptor,
+) {
   const entry = new MessageDescriptor();
   entry.name = field.typeName = mapEntryName(field.name);
   entry.node = node;
@@ -247,7 +253,7 @@ function mapEntry(field: FieldDescriptor, node: ast.FieldDeclaration, types: Rec
     member.name = name;
     member.number = entry.field.push(member);
     member.node = { ...node, type: types[name] };
-    setType(member, types[name].text);
+    setType(member, types[name].text, file);
     if (features?.length) member.options = new Options(features);
   }
   return entry;
