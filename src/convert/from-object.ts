@@ -1,5 +1,5 @@
-import { messageFactory } from "../codec/binary.js";
 import { type Code, js, member } from "../codec/code.js";
+import { completeClass, messageFactory } from "../codec/message-class.js";
 import { TagwireError } from "../errors.js";
 import { hasOwn, isLongType, isUnsigned, setOwn } from "../plan/fields.js";
 import { type EnumPlan, type FieldPlan, type Fields, type MessagePlan, perPlan } from "../plan/plan.js";
@@ -79,10 +79,10 @@ function unrolled(plan: MessagePlan, fields: readonly FieldPlan[]): Convert {
       return js`if (${isGiven} ${isZero && js`&& !${bind(isZero)}(value)`} && (value = ${result}) !== undefined) ${target} = value;`;
     });
     return js`function fromObject(object, depth) {
+      if (typeof object !== "object" || object === null) throw ${bind(mismatch)}(${plan.fullName}, "object");
       if (object instanceof ${bind(plan.ctor)}) return object;
-      ${bind(expectObject)}(object, ${plan.fullName});
       ${bind(checkDepth)}(depth);
-      const message = ${bind(messageFactory(plan))}();
+      const message = new ${bind(completeClass(plan))}();
       let value;
       ${steps}
       return message;
@@ -171,6 +171,7 @@ function longConverter({ type, longs }: FieldPlan, path: string): (value: unknow
   const lowest = unsigned ? 0 : -(2 ** 63);
   const limit = unsigned ? 2 ** 64 : 2 ** 63;
   return (value) => {
+    if (isObject(value) && "low" in value) return join((value.low as number) | 0, (value.high as number) | 0, unsigned);
     if (value === "") throw new TagwireError("invalid-value", `empty string (${path})`);
     // As in the `long` package, a number out of range stops at the nearest end.
     if (typeof value === "number" && value >= limit) return join(-1, unsigned ? -1 : 0x7fffffff, unsigned);
