@@ -5,7 +5,6 @@ import { coerce } from "./coerce.js";
 import { decodeWith, toBytes } from "./decoding.js";
 import { encodeWith } from "./encoding.js";
 import { codecOf } from "./engine.js";
-import { auditRequired } from "./required.js";
 
 export { messageFactory } from "./message-class.js";
 
@@ -14,8 +13,6 @@ export interface DecodeOptions {
   partial?: boolean;
   /** By default, types with protoc's defaults keep unknown fields, and others follow `Reader.discardUnknown`. */
   discardUnknown?: boolean;
-  /** A message of this type to merge into. */
-  into?: object;
 }
 
 export function toBinary(plan: MessagePlan, message: unknown): Uint8Array {
@@ -25,8 +22,5 @@ export function toBinary(plan: MessagePlan, message: unknown): Uint8Array {
 export function fromBinary(plan: MessagePlan, input: BinaryInput, options?: DecodeOptions): Fields {
   const bytes = toBytes(input);
   const discard = options?.discardUnknown ?? (!plan.strict && settings.discardUnknown);
-  const into = options?.into as Fields | undefined;
-  const message = decodeWith(codecOf(plan), bytes, 0, bytes.length, discard, into, options?.partial);
-  if (into && !options?.partial) auditRequired(plan, message, bytes.length);
-  return message;
+  return decodeWith(codecOf(plan), bytes, 0, bytes.length, discard, options?.partial);
 }

@@ -1,5 +1,5 @@
 import { isLongType, isUnsigned } from "../plan/fields.js";
-import type { EnumPlan, FieldPlan, LongForm, MapKeyType, ValueType } from "../plan/plan.js";
+import type { EnumPlan, FieldPlan, LongForm, MapKeyType, MessagePlan, ValueType } from "../plan/plan.js";
 import type * as helpers from "./helpers.js";
 
 // Which helper serves which field. The emitter and the interpreter both ask here, so that they cannot disagree.
@@ -50,6 +50,10 @@ export function keyParserName(type: MapKeyType, strict: boolean): HelperName | u
   if (type === "bool") return strict ? "boolKey" : "looseBoolKey";
   if (isLongType(type)) return strict ? undefined : "hashKey";
   return type === "string" ? undefined : "integerKey";
+}
+
+export function keeperName({ strict }: MessagePlan): "keepUnknown" | "keepUnknownCheaply" {
+  return strict ? "keepUnknownCheaply" : "keepUnknown";
 }
 
 export function closedEnumOf(field: FieldPlan): EnumPlan | undefined {

@@ -35,7 +35,6 @@ export function decodeWith(
   start: number,
   end: number,
   discardUnknown: boolean,
-  into?: Fields,
   partial?: boolean,
 ): Fields {
   // A user's constructor may itself decode.
@@ -45,7 +44,7 @@ export function decodeWith(
   decoding.audit = decoding.viewed = undefined as typeof outerAudit & undefined;
   decoding.windowEnd = 0;
   try {
-    const message = codec.decode(bytes, start, end, settings.recursionLimit, into ?? null, 0);
+    const message = codec.decode(bytes, start, end, settings.recursionLimit, null, 0);
     if (!partial) (decoding.audit as typeof outerAudit)?.(codec.plan, message, end);
     return message;
   } catch (error) {

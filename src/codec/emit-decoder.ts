@@ -1,6 +1,6 @@
 import { isLongType, isPackable, tagOf, wireTypeOf } from "../plan/fields.js";
 import type { FieldPlan, MessagePlan, OneofPlan } from "../plan/plan.js";
-import { closedEnumOf, keySlot, packedReader, reader64Name, valueSlot } from "./choices.js";
+import { closedEnumOf, keeperName, keySlot, packedReader, reader64Name, valueSlot } from "./choices.js";
 import { type Code, join, js, member } from "./code.js";
 import { emitLength, emitRead, emitVarint, emitZero } from "./emit-read.js";
 import { type EmitScope, isDeclared } from "./emit-scope.js";
@@ -59,7 +59,7 @@ ${scope.helper("decoding")}.groupEnd = pos;
 break;
 }
 pos = ${scope.helper("skipValue")}(bytes, start, pos, end, depth, tag) | 0;
-${scope.helper("keepUnknown")}(message, bytes, start, pos);
+${scope.helper(keeperName(this.plan))}(message, bytes, start, pos);
 }
 if (pos > end || (endTag !== 0 && tag !== endTag)) throw ${scope.helper("unfinished")}(pos > end ? tag : (tag = 0), pos, end);
 } catch (error) {
@@ -107,7 +107,7 @@ ${store(js`${codec}.decode(bytes, pos, (pos += size), depth - 1, ${previous}, 0)
     if (!closed) return store;
     return js`if (${isDeclared(WORD, closed)}) {
 ${store}
-} else ${this.scope.helper("keepUnknown")}(message, bytes, start, pos);`;
+} else ${this.scope.helper(keeperName(this.plan))}(message, bytes, start, pos);`;
   }
 
   private singular(field: FieldPlan, target: Code): Code {
@@ -182,7 +182,7 @@ seen |= ${flag};`;
       keys.type === "string"
         ? js`if (key === "__proto__") ${scope.helper("setOwn")}(${target}, key, value);\nelse ${assign}`
         : assign;
-    const keep = js`${scope.helper("keepUnknown")}(message, bytes, start, pos);`;
+    const keep = js`${scope.helper(keeperName(this.plan))}(message, bytes, start, pos);`;
     return js`${emitLength(scope, END)}
 const stop = pos + size;
 let key = ${emitZero(scope, keys)};

@@ -35,7 +35,8 @@ class EncoderEmitter {
     const { scope } = this;
     const { fields } = this.plan;
     const indexed = fields.some((field) => field.shape !== "singular");
-    const unknowns = js`if (message.$unknowns !== undefined) pos = ${scope.helper("writeUnknowns")}(out, pos, message.$unknowns);`;
+    const asText = this.plan.strict ? js`message[${scope.helper("UNKNOWN_TEXT")}] !== undefined || ` : undefined;
+    const unknowns = js`if (${asText}message.$unknowns !== undefined) pos = ${scope.helper("writeUnknowns")}(out, pos, message);`;
     const check = js`${scope.helper("checkMessage")}(out, message, depth);`;
     if (fields.length === 0) return js`encode(out, pos, depth, message) {\n${[check, unknowns]}\nreturn pos;\n}`;
     // Walking the keys finds own properties without a call for each, and costs nothing for the fields that are unset.

@@ -3,6 +3,7 @@
 export { hasOwn, setOwn } from "../plan/fields.js";
 export { halves, joinBigInt, joinLong, joinNumber, joinString } from "../wire/int64.js";
 export { joinHashKey } from "../wire/map-keys.js";
+export { UNKNOWN_TEXT } from "../wire/unknown.js";
 export { decoding } from "./decoding.js";
 export { misfit, missingRequired, oneofConflict, tooDeep, truncated, withinField, withinTag } from "./fault.js";
 export { boolKey, hashKey, integerKey, keysOf, looseBoolKey } from "./map-keys.js";
@@ -18,11 +19,12 @@ export {
   readTag,
   readVarint,
   readZigzag64,
-  stringAt,
 } from "./read.js";
 export { readBools, readFixedInts, readFloats, readInts, readLongs, readSints, withRun } from "./read-packed.js";
+export { stringAt } from "./read-text.js";
 export { auditLater } from "./required.js";
-export { keepDeclared, keepUnknown, skipValue, unfinished, writeUnknowns } from "./unknown.js";
+export { skipValue, unfinished } from "./skip.js";
+export { keepDeclared, keepUnknown, keepUnknownCheaply, writeUnknowns } from "./unknown.js";
 export {
   asList,
   checkMessage,

@@ -1,16 +1,27 @@
 import { hasField, isLongType, isPackable, isUnsigned, setOwn, tagOf, wireTypeOf } from "../plan/fields.js";
 import type { FieldPlan, Fields, MessagePlan } from "../plan/plan.js";
 import { halves } from "../wire/int64.js";
-import { closedEnumOf, keySlot, packedReader, reader64Name, type Slot, valueSlot, widthOf } from "./choices.js";
+import {
+  closedEnumOf,
+  keeperName,
+  keySlot,
+  packedReader,
+  reader64Name,
+  type Slot,
+  valueSlot,
+  widthOf,
+} from "./choices.js";
 import type { Codec } from "./codec.js";
 import { decoding } from "./decoding.js";
 import { atIndex, tooDeep, truncated, withinTag } from "./fault.js";
 import { helperTable } from "./helper-table.js";
 import { ITEM_TAG, readItem } from "./message-set.js";
-import { bytesAt, doubleAt, floatAt, int32At, readLength, readTag, readVarint, stringAt } from "./read.js";
+import { bytesAt, doubleAt, floatAt, int32At, readLength, readTag, readVarint } from "./read.js";
 import { type readLongs, withRun } from "./read-packed.js";
+import { stringAt } from "./read-text.js";
 import { auditLater } from "./required.js";
-import { keepDeclared, keepUnknown, skipValue, unfinished } from "./unknown.js";
+import { skipValue, unfinished } from "./skip.js";
+import { keepDeclared } from "./unknown.js";
 
 /** Finds the codec of another message type. */
 export type CodecLookup = (plan: MessagePlan) => Codec;
@@ -43,6 +54,7 @@ export function interpretDecoder(plan: MessagePlan, codecOf: CodecLookup): Codec
     if (field.shape === "list" && isPackable(field.type)) register(field.number * 8 + 2, packedStep(field));
   }
   if (plan.messageSet) register(ITEM_TAG, (...args) => readItem(plan, codecOf, ...args));
+  const keepUnknown = helperTable[keeperName(plan)];
   const required = plan.fields.filter((field) => field.presence === "required");
 
   return function (this: Codec, bytes, pos, end, depth, into, endTag) {
@@ -155,7 +167,8 @@ export function declaredNumbers(field: FieldPlan): Set<unknown> | undefined {
   return closed && new Set(closed.values.map((value) => value.number));
 }
 
-function singularStep(field: FieldPlan, read: Read): Step {
+function singularStep(field: FieldPlan, read: Read, plan: MessagePlan): Step {
+  const keepUnknown = helperTable[keeperName(plan)];
   const { property, type } = field;
   const declared = declaredNumbers(field);
   const oneof = field.oneof && field.oneof.fields.length > 1 ? field.oneof.property : undefined;
@@ -187,7 +200,8 @@ function holdsAny(message: Fields, { oneof }: FieldPlan): boolean {
   return false;
 }
 
-function elementStep(field: FieldPlan, read: Read): Step {
+function elementStep(field: FieldPlan, read: Read, plan: MessagePlan): Step {
+  const keepUnknown = helperTable[keeperName(plan)];
   const { property } = field;
   const declared = declaredNumbers(field);
   return (bytes, start, pos, end, depth, message) => {
@@ -227,6 +241,7 @@ function packedStep(field: FieldPlan): Step {
 const ZEROS = /* @__PURE__ */ new Uint8Array(8);
 
 function entryStep(field: FieldPlan, readValue: Read, plan: MessagePlan): Step {
+  const keepUnknown = helperTable[keeperName(plan)];
   const keys = keySlot(field, plan.strict);
   const readKey = scalarReader(keys);
   const keyTag = 8 + wireTypeOf(keys.type);

@@ -1,6 +1,5 @@
 import { hasOwn, isLongType, tagOf, wireTypeOf } from "../plan/fields.js";
 import type { FieldPlan, Fields, MapKeyType, MessagePlan } from "../plan/plan.js";
-import type { WithUnknowns } from "../wire/unknown.js";
 import { isFloating, keyParserName, writerName } from "./choices.js";
 import type { Codec } from "./codec.js";
 import { atIndex, misfit, missingRequired, oneofConflict, withinField } from "./fault.js";
@@ -29,8 +28,7 @@ export function interpretEncoder(plan: MessagePlan, codecOf: CodecLookup): Codec
   return (out, pos, depth, input) => {
     checkMessage(out, input, depth);
     const message = input as Fields;
-    const unknowns = (message as WithUnknowns).$unknowns;
-    if (unknowns) pos = writeUnknowns(out, pos, unknowns);
+    pos = writeUnknowns(out, pos, message);
     const values: unknown[] = new Array(size);
     for (const key in message) {
       const place = hasOwn(message, key) ? places.get(key) : undefined;

@@ -4,7 +4,8 @@ import type { Codec } from "./codec.js";
 import { withinField } from "./fault.js";
 import type { Output } from "./output.js";
 import { readLength, readTag, readVarint } from "./read.js";
-import { keepUnknown, skipValue } from "./unknown.js";
+import { skipValue } from "./skip.js";
+import { keepUnknown } from "./unknown.js";
 import { writeVarint } from "./write.js";
 
 // A message set writes each extension as `repeated group Item = 1 { uint32 type_id = 2; bytes message = 3; }`.

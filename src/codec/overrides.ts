@@ -4,7 +4,7 @@ import type { Codec } from "./codec.js";
 import { decoding } from "./decoding.js";
 import { tooDeep } from "./fault.js";
 import { bytesAt } from "./read.js";
-import { skipValue } from "./unknown.js";
+import { skipValue } from "./skip.js";
 import { writeRaw } from "./write.js";
 
 /** Runs a user's function with only `depth` levels left, since it starts to count again. */

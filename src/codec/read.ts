@@ -1,6 +1,5 @@
-import { type NativeText, NativeView, NodeBuffer } from "../wire/buffers.js";
+import { NativeView } from "../wire/buffers.js";
 import { halves, zigzagDecodeHalves } from "../wire/int64.js";
-import { decodeUtf8 } from "../wire/utf8.js";
 import { decoding } from "./decoding.js";
 import { Fault } from "./fault.js";
 
@@ -68,36 +67,6 @@ export function doubleAt(bytes: Uint8Array, pos: number): number {
   scratch.setInt32(0, int32At(bytes, pos), true);
   scratch.setInt32(4, int32At(bytes, pos + 4), true);
   return scratch.getFloat64(0, true);
-}
-
-/** A string that is cut from the window keeps all of it alive, so this is as much as one can pin. */
-const WINDOW_BYTES = 256;
-/** Longer strings are not worth checking byte by byte. */
-const SHORT_TEXT = 64;
-
-let window = "";
-let windowStart = 0;
-
-/** With `validate`, invalid UTF-8 is a fault rather than U+FFFD. */
-export function stringAt(bytes: Uint8Array, pos: number, size: number, validate: boolean): string {
-  const end = pos + size;
-  if (size < SHORT_TEXT && NodeBuffer) {
-    let seen = 0;
-    let i = pos;
-    for (; i + 3 < end; i += 4) seen |= bytes[i] | bytes[i + 1] | bytes[i + 2] | bytes[i + 3];
-    for (; i < end; i++) seen |= bytes[i];
-    if (seen < 128) {
-      // One native call serves all the ASCII strings nearby.
-      if (end > decoding.windowEnd || pos < windowStart) {
-        decoding.windowEnd = Math.min((windowStart = pos) + WINDOW_BYTES, bytes.length);
-        window = (NodeBuffer.prototype as NativeText).latin1Slice.call(bytes, pos, decoding.windowEnd);
-      }
-      return window.substring(pos - windowStart, end - windowStart);
-    }
-  }
-  const text = decodeUtf8(bytes, pos, end, validate);
-  if (text === undefined) throw new Fault("invalid-utf8", "The encoded data was not valid for encoding utf-8", pos);
-  return text;
 }
 
 let View = NativeView;

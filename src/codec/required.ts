@@ -10,7 +10,7 @@ export function auditLater(): void {
 }
 
 /** Throws a `ProtocolError` for the first required field that is missing, innermost first. */
-export function auditRequired(plan: MessagePlan, message: Fields, offset: number, path = plan.fullName): void {
+function auditRequired(plan: MessagePlan, message: Fields, offset: number, path = plan.fullName): void {
   for (const field of plan.fields) {
     if (!field.message || field.message.overrides?.decode || !hasField(message, field)) continue;
     const value = message[field.property] as Fields;

@@ -39,8 +39,3 @@ export function decodeFrom(plan: MessagePlan, input: Reader | BinaryInput, lengt
     throw asNativeError(error);
   }
 }
-
-export function decodeDelimitedFrom(plan: MessagePlan, input: Reader | BinaryInput): Fields {
-  const reader = input instanceof Reader ? input : Reader.create(input);
-  return decodeFrom(plan, reader, reader.size());
-}

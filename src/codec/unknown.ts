@@ -1,53 +1,50 @@
 import { halves } from "../wire/int64.js";
-import { addUnknown } from "../wire/unknown.js";
+import { addUnknown, setUnknowns, UNKNOWN_TEXT, type WithUnknowns } from "../wire/unknown.js";
 import { decoding } from "./decoding.js";
-import { Fault, overrun, tooDeep, truncated } from "./fault.js";
-import type { Output } from "./output.js";
-import { bytesAt, readLength, readTag, readVarint } from "./read.js";
+import { HEADROOM, type Output, overflow } from "./output.js";
+import { bytesAt, readTag } from "./read.js";
+import { LONG_TEXT, latin1At } from "./read-text.js";
+import { skipValue } from "./skip.js";
 import { writeRaw } from "./write.js";
 
-/** Returns where the value at `pos` ends. Its `tag` began at `start`. */
-export function skipValue(
-  bytes: Uint8Array,
-  start: number,
-  pos: number,
-  end: number,
-  depth: number,
-  tag: number,
-): number {
-  if (pos > end) throw truncated(end, 1, end);
-  if (tag >>> 3 === 0) throw new Fault("invalid-tag", "illegal tag: field number 0", start);
-  const wireType = tag & 7;
-  if (wireType === 2) {
-    pos = readLength(bytes, pos);
-    if (halves.low > end - pos) throw truncated(pos, halves.low, end);
-    return pos + halves.low;
-  }
-  if (wireType === 3) {
-    if (depth < 1) throw tooDeep(pos);
-    while (pos < end) {
-      const next = readTag(bytes, pos);
-      if (halves.low === tag + 1 && next <= end) return next;
-      pos = skipValue(bytes, pos, next, end, depth - 1, halves.low);
-    }
-    throw unfinished(0, end, end);
-  }
-  if (wireType === 4) throw new Fault("invalid-group", "invalid end group tag", start);
-  if (wireType > 5) throw new Fault("invalid-wire-type", `invalid wire type ${wireType}`, start);
-  pos = wireType ? pos + (wireType === 1 ? 8 : 4) : readVarint(bytes, pos);
-  if (pos > end) throw overrun(tag, pos, end);
-  return pos;
-}
-
-/** Why a message that was read up to `pos` is not whole: its last value ran over, or it is a group without an end. */
-export function unfinished(tag: number, pos: number, end: number): Fault {
-  return pos > end ? overrun(tag, pos, end) : new Fault("invalid-group", "missing end group", end);
-}
-
 /** Keeps `bytes[start..end)`, a whole field, among the message's unknown ones. */
-export function keepUnknown(message: object, bytes: Uint8Array, start: number, end: number): void {
+export function keepUnknown(message: WithUnknowns, bytes: Uint8Array, start: number, end: number): void {
   if (!decoding.discardUnknown && end <= bytes.length) addUnknown(message, bytesAt(bytes, start, end - start));
 }
+
+/**
+ * Like `keepUnknown`, for types that keep unknown fields as a matter of course. A view and a hidden property cost five
+ * times as much as decoding a small message, so short fields are kept as text until someone reads `$unknowns`.
+ */
+export function keepUnknownCheaply(message: WithUnknowns, bytes: Uint8Array, start: number, end: number): void {
+  if (decoding.discardUnknown || end > bytes.length) return;
+  const earlier = message[UNKNOWN_TEXT];
+  if (end - start >= LONG_TEXT || (earlier === undefined && message.$unknowns)) keepUnknown(message, bytes, start, end);
+  else {
+    if (!("$unknowns" in message)) Object.defineProperty(Object.getPrototypeOf(message), "$unknowns", ON_DEMAND);
+    message[UNKNOWN_TEXT] = (earlier ?? "") + latin1At(bytes, start, end);
+  }
+}
+
+const ON_DEMAND: PropertyDescriptor & ThisType<WithUnknowns> = {
+  get() {
+    const text = this[UNKNOWN_TEXT];
+    if (text === undefined) return undefined;
+    const bytes = Uint8Array.from(text, (unit) => unit.charCodeAt(0));
+    const fields: Uint8Array[] = [];
+    for (let pos = 0; pos < bytes.length; ) {
+      const start = pos;
+      pos = skipValue(bytes, start, readTag(bytes, start), bytes.length, LONG_TEXT, halves.low);
+      fields.push(bytes.subarray(start, pos));
+    }
+    if (Object.isExtensible(this)) setUnknowns(this, fields);
+    return fields;
+  },
+  set(fields) {
+    setUnknowns(this, fields);
+  },
+  configurable: true,
+};
 
 /** The numbers of a packed run that its closed enum declares. Each other becomes an unknown field with this tag. */
 export function keepDeclared(
@@ -71,7 +68,17 @@ function keepNumber(message: object, tag: number, value: number): void {
   addUnknown(message, Uint8Array.from(bytes));
 }
 
-export function writeUnknowns(out: Output, pos: number, fields: Uint8Array[]): number {
-  for (let i = fields.length; i-- > 0; ) pos = writeRaw(out, pos, fields[i]);
+export function writeUnknowns(out: Output, pos: number, message: WithUnknowns): number {
+  const text = message[UNKNOWN_TEXT];
+  if (text === undefined) {
+    const fields = message.$unknowns ?? [];
+    for (let i = fields.length; i-- > 0; ) pos = writeRaw(out, pos, fields[i]);
+    return pos;
+  }
+  if (pos < text.length + HEADROOM) return overflow(out, pos, text.length);
+  for (let i = text.length; i-- > 0; ) {
+    const byte = text.charCodeAt(i);
+    out.setUint8(--pos, byte);
+  }
   return pos;
 }

@@ -1,7 +1,7 @@
 // gRPC and gRPC-Web carry an error's details in a trailer, as an encoded google.rpc.Status.
 // `Reader` and `Writer` would bring `long` into a page's bundle, and its WebAssembly breaks a strict CSP.
 import { readLength, readTag } from "../codec/read.js";
-import { skipValue } from "../codec/unknown.js";
+import { skipValue } from "../codec/skip.js";
 import { ChunkCollector } from "../stream/chunks.js";
 import { delimit } from "../stream/splitter.js";
 import { halves } from "../wire/int64.js";

@@ -2,6 +2,7 @@
 export interface NativeText {
   utf8Slice(start: number, end: number): string;
   latin1Slice(start: number, end: number): string;
+  ucs2Slice(start: number, end: number): string;
   utf8Write(text: string, offset: number, length: number): number;
   latin1Write(text: string, offset: number, length: number): number;
 }

@@ -3,9 +3,11 @@ import { type NativeText, NodeBuffer } from "./buffers.js";
 const fromCharCode = String.fromCharCode;
 
 // Below these sizes, calling native code costs more than the work it does.
-const NATIVE_DECODE_BYTES = 40;
 const NATIVE_ENCODE_UNITS = 36;
 const ENCODE_INTO_UNITS = 100;
+
+/** Engines limit the number of arguments. */
+const CHUNK_UNITS = 4096;
 
 let decoder: TextDecoder | undefined;
 let encoder: TextEncoder | undefined;
@@ -14,7 +16,11 @@ let encoder: TextEncoder | undefined;
 export function decodeUtf8(bytes: Uint8Array, start: number, end: number, strict: false): string;
 export function decodeUtf8(bytes: Uint8Array, start: number, end: number, strict: boolean): string | undefined;
 export function decodeUtf8(bytes: Uint8Array, start: number, end: number, strict: boolean): string | undefined {
-  if (end - start >= NATIVE_DECODE_BYTES) {
+  // Node's decoder is quick for ASCII alone, so a few bytes are sampled.
+  const isNativeFaster = NodeBuffer
+    ? end - start >= 40 && (bytes[start] | bytes[(start + end) >>> 1] | bytes[end - 2]) < 128
+    : end - start >= 80;
+  if (isNativeFaster) {
     const text = decodeNatively(bytes, start, end);
     if (text !== undefined && !(strict && text.includes("\ufffd"))) return text;
   }
@@ -28,37 +34,59 @@ function decodeNatively(bytes: Uint8Array, start: number, end: number): string |
   return bytes.buffer instanceof ArrayBuffer ? decoder?.decode(bytes.subarray(start, end)) : undefined;
 }
 
+/** Decoded code units: in Node, memory that it can copy into a string, on a machine of its byte order. */
+let units: number[] | Uint16Array | undefined;
+let unitBytes: NativeText | undefined;
+
+function newUnits(): number[] | Uint16Array {
+  const memory = new Uint16Array(CHUNK_UNITS + 1).fill(1);
+  const bytes = NodeBuffer?.from(memory.buffer);
+  if (!bytes?.[0]) return [];
+  unitBytes = bytes as unknown as NativeText;
+  return memory;
+}
+
 /** Follows the Encoding Standard, so that it accepts and replaces exactly what the native decoders do. */
 function decodeByHand(bytes: Uint8Array, pos: number, end: number, strict: boolean): string | undefined {
+  const target = (units ??= newUnits());
   let text = "";
-  let units: number[] = [];
-  while (pos < end) {
-    let point = bytes[pos++];
-    if (point > 0x7f) {
-      let missing = point < 0xc2 || point > 0xf4 ? -1 : point < 0xe0 ? 1 : point < 0xf0 ? 2 : 3;
-      // The second byte's range rules out overlong forms, surrogates and anything past U+10FFFF.
-      let lowest = point === 0xe0 ? 0xa0 : point === 0xf0 ? 0x90 : 0x80;
-      let highest = point === 0xed ? 0x9f : point === 0xf4 ? 0x8f : 0xbf;
-      point &= 0x3f >> missing;
-      for (; missing > 0 && pos < end && bytes[pos] >= lowest && bytes[pos] <= highest; missing--) {
-        point = (point << 6) | (bytes[pos++] & 0x3f);
-        lowest = 0x80;
-        highest = 0xbf;
+  for (pos |= 0; pos < end; ) {
+    let count = 0;
+    while (pos < end && count < CHUNK_UNITS) {
+      let point = bytes[pos++];
+      if (point > 0x7f) {
+        const second = pos < end ? bytes[pos] ^ 0x80 : 0xff;
+        if (point < 0xe0 && point > 0xc1 && second < 0x40) {
+          point = ((point & 0x1f) << 6) | second;
+          pos++;
+        } else {
+          const length = point >> 4 === 14 ? 3 : 4;
+          // The first two bytes show overlong forms, surrogates and anything past U+10FFFF.
+          const head = ((point & 15) << 6) | second;
+          const isSound =
+            length === 3 ? head > 0x1f && head >> 5 !== 0x1b : point >> 4 === 15 && head > 15 && head < 0x110;
+          let missing = length - 1;
+          if (isSound && second < 0x40) {
+            point = head;
+            for (pos++; --missing > 0 && pos < end && bytes[pos] >> 6 === 2; )
+              point = (point << 6) | (bytes[pos++] & 0x3f);
+          }
+          if (missing) {
+            if (strict) return undefined;
+            point = 0xfffd;
+          } else if (point > 0xffff) {
+            target[count++] = 0xd7c0 + (point >> 10);
+            point = 0xdc00 | (point & 0x3ff);
+          }
+        }
       }
-      if (missing) {
-        if (strict) return undefined;
-        point = 0xfffd;
-      } else if (point > 0xffff) {
-        units.push(0xd7c0 + (point >> 10));
-        point = 0xdc00 | (point & 0x3ff);
-      }
+      target[count++] = point;
     }
-    if (units.push(point) > 4096) {
-      text += fromCharCode(...units);
-      units = [];
-    }
+    text += unitBytes
+      ? unitBytes.ucs2Slice(0, count * 2)
+      : fromCharCode.apply(null, target.slice(0, count) as number[]);
   }
-  return text + fromCharCode(...units);
+  return text;
 }
 
 /**

@@ -73,6 +73,22 @@ describeEngines((typeOf, engine) => {
     expect(typeOf("edition.Features").fromBinary(fromHex("2a 01 ff")).unchecked).toBe("\ufffd");
   });
 
+  test.runIf(engine.strict)("unknown fields of any size can be listed, changed and dropped", () => {
+    const Point = typeOf("three.Point");
+    const long = `1a 64${" 80".repeat(100)}`;
+    for (const fields of [["18 ff 01", "23 24"], ["18 01", long, "20 02"], [long, "18 01"]]) {
+      const read = () => Point.fromBinary(fromHex(`08 01 ${fields.join(" ")}`));
+      expect(toHex(Point.toBinary(read()))).toBe(`08 01 ${fields.join(" ")}`);
+      expect(Object.freeze(read()).$unknowns.map(toHex)).toEqual(fields);
+      const message = read();
+      expect(Object.keys(message)).toEqual(["x"]);
+      message.$unknowns.splice(1);
+      expect(toHex(Point.toBinary(message))).toBe(`08 01 ${fields[0]}`);
+      expect(toHex(Point.toBinary(Object.assign(read(), { $unknowns: undefined })))).toBe("08 01");
+    }
+    expect(Point.fromBinary(fromHex("08 01")).$unknowns).toBeUndefined();
+  });
+
   test("a buffer that is reused gives its new content", () => {
     const Scalars = typeOf("three.Scalars");
     const bytes = Scalars.toBinary({ text: "a".repeat(20) });

@@ -56,7 +56,7 @@ export const Duration: $.GeneratedType<Duration, DurationInit> = /* @__PURE__ */
           break;
         }
         pos = $.skipValue(bytes, start, pos, end, depth, tag) | 0;
-        $.keepUnknown(message, bytes, start, pos);
+        $.keepUnknownCheaply(message, bytes, start, pos);
       }
       if (pos > end || (endTag !== 0 && tag !== endTag)) throw $.unfinished(pos > end ? tag : (tag = 0), pos, end);
     } catch (error) {
@@ -77,7 +77,7 @@ export const Duration: $.GeneratedType<Duration, DurationInit> = /* @__PURE__ */
       seen = true;
     }
     if (seen === false || depth < 0) $.checkMessage(out, message, depth);
-    if (message.$unknowns !== undefined) pos = $.writeUnknowns(out, pos, message.$unknowns);
+    if (message[$.UNKNOWN_TEXT] !== undefined || message.$unknowns !== undefined) pos = $.writeUnknowns(out, pos, message);
     try {
       if (field2 !== undefined && field2 !== null && field2 !== 0) {
         field = "nanos";

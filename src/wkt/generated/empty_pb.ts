@@ -34,7 +34,7 @@ export const Empty: $.GeneratedType<Empty, EmptyInit> = /* @__PURE__ */ $.messag
           break;
         }
         pos = $.skipValue(bytes, start, pos, end, depth, tag) | 0;
-        $.keepUnknown(message, bytes, start, pos);
+        $.keepUnknownCheaply(message, bytes, start, pos);
       }
       if (pos > end || (endTag !== 0 && tag !== endTag)) throw $.unfinished(pos > end ? tag : (tag = 0), pos, end);
     } catch (error) {
@@ -44,7 +44,7 @@ export const Empty: $.GeneratedType<Empty, EmptyInit> = /* @__PURE__ */ $.messag
   },
   encode(out, pos, depth, message) {
     $.checkMessage(out, message, depth);
-    if (message.$unknowns !== undefined) pos = $.writeUnknowns(out, pos, message.$unknowns);
+    if (message[$.UNKNOWN_TEXT] !== undefined || message.$unknowns !== undefined) pos = $.writeUnknowns(out, pos, message);
     return pos;
   },
 });

@@ -60,7 +60,7 @@ export const FieldMask: $.GeneratedType<FieldMask, FieldMaskInit> = /* @__PURE__
           break;
         }
         pos = $.skipValue(bytes, start, pos, end, depth, tag) | 0;
-        $.keepUnknown(message, bytes, start, pos);
+        $.keepUnknownCheaply(message, bytes, start, pos);
       }
       if (pos > end || (endTag !== 0 && tag !== endTag)) throw $.unfinished(pos > end ? tag : (tag = 0), pos, end);
     } catch (error) {
@@ -80,7 +80,7 @@ export const FieldMask: $.GeneratedType<FieldMask, FieldMaskInit> = /* @__PURE__
       seen = true;
     }
     if (seen === false || depth < 0) $.checkMessage(out, message, depth);
-    if (message.$unknowns !== undefined) pos = $.writeUnknowns(out, pos, message.$unknowns);
+    if (message[$.UNKNOWN_TEXT] !== undefined || message.$unknowns !== undefined) pos = $.writeUnknowns(out, pos, message);
     try {
       if (field1 !== undefined && field1 !== null && field1.length !== 0) {
         field = "paths";

@@ -86,7 +86,7 @@ export const Struct: $.GeneratedType<Struct, StructInit> = /* @__PURE__ */ $.mes
           break;
         }
         pos = $.skipValue(bytes, start, pos, end, depth, tag) | 0;
-        $.keepUnknown(message, bytes, start, pos);
+        $.keepUnknownCheaply(message, bytes, start, pos);
       }
       if (pos > end || (endTag !== 0 && tag !== endTag)) throw $.unfinished(pos > end ? tag : (tag = 0), pos, end);
     } catch (error) {
@@ -106,7 +106,7 @@ export const Struct: $.GeneratedType<Struct, StructInit> = /* @__PURE__ */ $.mes
       seen = true;
     }
     if (seen === false || depth < 0) $.checkMessage(out, message, depth);
-    if (message.$unknowns !== undefined) pos = $.writeUnknowns(out, pos, message.$unknowns);
+    if (message[$.UNKNOWN_TEXT] !== undefined || message.$unknowns !== undefined) pos = $.writeUnknowns(out, pos, message);
     try {
       if (field1 !== undefined && field1 !== null) {
         field = "fields";
@@ -268,7 +268,7 @@ export const Value: $.GeneratedType<Value, ValueInit> = /* @__PURE__ */ $.messag
           break;
         }
         pos = $.skipValue(bytes, start, pos, end, depth, tag) | 0;
-        $.keepUnknown(message, bytes, start, pos);
+        $.keepUnknownCheaply(message, bytes, start, pos);
       }
       if (pos > end || (endTag !== 0 && tag !== endTag)) throw $.unfinished(pos > end ? tag : (tag = 0), pos, end);
     } catch (error) {
@@ -293,7 +293,7 @@ export const Value: $.GeneratedType<Value, ValueInit> = /* @__PURE__ */ $.messag
       seen = true;
     }
     if (seen === false || depth < 0) $.checkMessage(out, message, depth);
-    if (message.$unknowns !== undefined) pos = $.writeUnknowns(out, pos, message.$unknowns);
+    if (message[$.UNKNOWN_TEXT] !== undefined || message.$unknowns !== undefined) pos = $.writeUnknowns(out, pos, message);
     try {
       if (field6 !== undefined && field6 !== null) {
         field = "list_value";
@@ -415,7 +415,7 @@ export const ListValue: $.GeneratedType<ListValue, ListValueInit> = /* @__PURE__
           break;
         }
         pos = $.skipValue(bytes, start, pos, end, depth, tag) | 0;
-        $.keepUnknown(message, bytes, start, pos);
+        $.keepUnknownCheaply(message, bytes, start, pos);
       }
       if (pos > end || (endTag !== 0 && tag !== endTag)) throw $.unfinished(pos > end ? tag : (tag = 0), pos, end);
     } catch (error) {
@@ -435,7 +435,7 @@ export const ListValue: $.GeneratedType<ListValue, ListValueInit> = /* @__PURE__
       seen = true;
     }
     if (seen === false || depth < 0) $.checkMessage(out, message, depth);
-    if (message.$unknowns !== undefined) pos = $.writeUnknowns(out, pos, message.$unknowns);
+    if (message[$.UNKNOWN_TEXT] !== undefined || message.$unknowns !== undefined) pos = $.writeUnknowns(out, pos, message);
     try {
       if (field1 !== undefined && field1 !== null && field1.length !== 0) {
         field = "values";

@@ -44,7 +44,7 @@ export const DoubleValue: $.GeneratedType<DoubleValue, DoubleValueInit> = /* @__
           break;
         }
         pos = $.skipValue(bytes, start, pos, end, depth, tag) | 0;
-        $.keepUnknown(message, bytes, start, pos);
+        $.keepUnknownCheaply(message, bytes, start, pos);
       }
       if (pos > end || (endTag !== 0 && tag !== endTag)) throw $.unfinished(pos > end ? tag : (tag = 0), pos, end);
     } catch (error) {
@@ -64,7 +64,7 @@ export const DoubleValue: $.GeneratedType<DoubleValue, DoubleValueInit> = /* @__
       seen = true;
     }
     if (seen === false || depth < 0) $.checkMessage(out, message, depth);
-    if (message.$unknowns !== undefined) pos = $.writeUnknowns(out, pos, message.$unknowns);
+    if (message[$.UNKNOWN_TEXT] !== undefined || message.$unknowns !== undefined) pos = $.writeUnknowns(out, pos, message);
     try {
       if (field1 !== undefined && field1 !== null && (field1 !== 0 || 1 / field1 < 0)) {
         field = "value";
@@ -119,7 +119,7 @@ export const FloatValue: $.GeneratedType<FloatValue, FloatValueInit> = /* @__PUR
           break;
         }
         pos = $.skipValue(bytes, start, pos, end, depth, tag) | 0;
-        $.keepUnknown(message, bytes, start, pos);
+        $.keepUnknownCheaply(message, bytes, start, pos);
       }
       if (pos > end || (endTag !== 0 && tag !== endTag)) throw $.unfinished(pos > end ? tag : (tag = 0), pos, end);
     } catch (error) {
@@ -139,7 +139,7 @@ export const FloatValue: $.GeneratedType<FloatValue, FloatValueInit> = /* @__PUR
       seen = true;
     }
     if (seen === false || depth < 0) $.checkMessage(out, message, depth);
-    if (message.$unknowns !== undefined) pos = $.writeUnknowns(out, pos, message.$unknowns);
+    if (message[$.UNKNOWN_TEXT] !== undefined || message.$unknowns !== undefined) pos = $.writeUnknowns(out, pos, message);
     try {
       if (field1 !== undefined && field1 !== null && (field1 !== 0 || 1 / field1 < 0)) {
         field = "value";
@@ -193,7 +193,7 @@ export const Int64Value: $.GeneratedType<Int64Value, Int64ValueInit> = /* @__PUR
           break;
         }
         pos = $.skipValue(bytes, start, pos, end, depth, tag) | 0;
-        $.keepUnknown(message, bytes, start, pos);
+        $.keepUnknownCheaply(message, bytes, start, pos);
       }
       if (pos > end || (endTag !== 0 && tag !== endTag)) throw $.unfinished(pos > end ? tag : (tag = 0), pos, end);
     } catch (error) {
@@ -213,7 +213,7 @@ export const Int64Value: $.GeneratedType<Int64Value, Int64ValueInit> = /* @__PUR
       seen = true;
     }
     if (seen === false || depth < 0) $.checkMessage(out, message, depth);
-    if (message.$unknowns !== undefined) pos = $.writeUnknowns(out, pos, message.$unknowns);
+    if (message[$.UNKNOWN_TEXT] !== undefined || message.$unknowns !== undefined) pos = $.writeUnknowns(out, pos, message);
     try {
       if (field1 !== undefined && field1 !== null && !$.isZero64(field1)) {
         field = "value";
@@ -267,7 +267,7 @@ export const UInt64Value: $.GeneratedType<UInt64Value, UInt64ValueInit> = /* @__
           break;
         }
         pos = $.skipValue(bytes, start, pos, end, depth, tag) | 0;
-        $.keepUnknown(message, bytes, start, pos);
+        $.keepUnknownCheaply(message, bytes, start, pos);
       }
       if (pos > end || (endTag !== 0 && tag !== endTag)) throw $.unfinished(pos > end ? tag : (tag = 0), pos, end);
     } catch (error) {
@@ -287,7 +287,7 @@ export const UInt64Value: $.GeneratedType<UInt64Value, UInt64ValueInit> = /* @__
       seen = true;
     }
     if (seen === false || depth < 0) $.checkMessage(out, message, depth);
-    if (message.$unknowns !== undefined) pos = $.writeUnknowns(out, pos, message.$unknowns);
+    if (message[$.UNKNOWN_TEXT] !== undefined || message.$unknowns !== undefined) pos = $.writeUnknowns(out, pos, message);
     try {
       if (field1 !== undefined && field1 !== null && !$.isZero64(field1)) {
         field = "value";
@@ -345,7 +345,7 @@ export const Int32Value: $.GeneratedType<Int32Value, Int32ValueInit> = /* @__PUR
           break;
         }
         pos = $.skipValue(bytes, start, pos, end, depth, tag) | 0;
-        $.keepUnknown(message, bytes, start, pos);
+        $.keepUnknownCheaply(message, bytes, start, pos);
       }
       if (pos > end || (endTag !== 0 && tag !== endTag)) throw $.unfinished(pos > end ? tag : (tag = 0), pos, end);
     } catch (error) {
@@ -365,7 +365,7 @@ export const Int32Value: $.GeneratedType<Int32Value, Int32ValueInit> = /* @__PUR
       seen = true;
     }
     if (seen === false || depth < 0) $.checkMessage(out, message, depth);
-    if (message.$unknowns !== undefined) pos = $.writeUnknowns(out, pos, message.$unknowns);
+    if (message[$.UNKNOWN_TEXT] !== undefined || message.$unknowns !== undefined) pos = $.writeUnknowns(out, pos, message);
     try {
       if (field1 !== undefined && field1 !== null && field1 !== 0) {
         field = "value";
@@ -426,7 +426,7 @@ export const UInt32Value: $.GeneratedType<UInt32Value, UInt32ValueInit> = /* @__
           break;
         }
         pos = $.skipValue(bytes, start, pos, end, depth, tag) | 0;
-        $.keepUnknown(message, bytes, start, pos);
+        $.keepUnknownCheaply(message, bytes, start, pos);
       }
       if (pos > end || (endTag !== 0 && tag !== endTag)) throw $.unfinished(pos > end ? tag : (tag = 0), pos, end);
     } catch (error) {
@@ -446,7 +446,7 @@ export const UInt32Value: $.GeneratedType<UInt32Value, UInt32ValueInit> = /* @__
       seen = true;
     }
     if (seen === false || depth < 0) $.checkMessage(out, message, depth);
-    if (message.$unknowns !== undefined) pos = $.writeUnknowns(out, pos, message.$unknowns);
+    if (message[$.UNKNOWN_TEXT] !== undefined || message.$unknowns !== undefined) pos = $.writeUnknowns(out, pos, message);
     try {
       if (field1 !== undefined && field1 !== null && field1 !== 0) {
         field = "value";
@@ -507,7 +507,7 @@ export const BoolValue: $.GeneratedType<BoolValue, BoolValueInit> = /* @__PURE__
           break;
         }
         pos = $.skipValue(bytes, start, pos, end, depth, tag) | 0;
-        $.keepUnknown(message, bytes, start, pos);
+        $.keepUnknownCheaply(message, bytes, start, pos);
       }
       if (pos > end || (endTag !== 0 && tag !== endTag)) throw $.unfinished(pos > end ? tag : (tag = 0), pos, end);
     } catch (error) {
@@ -527,7 +527,7 @@ export const BoolValue: $.GeneratedType<BoolValue, BoolValueInit> = /* @__PURE__
       seen = true;
     }
     if (seen === false || depth < 0) $.checkMessage(out, message, depth);
-    if (message.$unknowns !== undefined) pos = $.writeUnknowns(out, pos, message.$unknowns);
+    if (message[$.UNKNOWN_TEXT] !== undefined || message.$unknowns !== undefined) pos = $.writeUnknowns(out, pos, message);
     try {
       if (field1 !== undefined && field1 !== null && field1 !== false) {
         field = "value";
@@ -587,7 +587,7 @@ export const StringValue: $.GeneratedType<StringValue, StringValueInit> = /* @__
           break;
         }
         pos = $.skipValue(bytes, start, pos, end, depth, tag) | 0;
-        $.keepUnknown(message, bytes, start, pos);
+        $.keepUnknownCheaply(message, bytes, start, pos);
       }
       if (pos > end || (endTag !== 0 && tag !== endTag)) throw $.unfinished(pos > end ? tag : (tag = 0), pos, end);
     } catch (error) {
@@ -607,7 +607,7 @@ export const StringValue: $.GeneratedType<StringValue, StringValueInit> = /* @__
       seen = true;
     }
     if (seen === false || depth < 0) $.checkMessage(out, message, depth);
-    if (message.$unknowns !== undefined) pos = $.writeUnknowns(out, pos, message.$unknowns);
+    if (message[$.UNKNOWN_TEXT] !== undefined || message.$unknowns !== undefined) pos = $.writeUnknowns(out, pos, message);
     try {
       if (field1 !== undefined && field1 !== null && field1 !== "") {
         field = "value";
@@ -667,7 +667,7 @@ export const BytesValue: $.GeneratedType<BytesValue, BytesValueInit> = /* @__PUR
           break;
         }
         pos = $.skipValue(bytes, start, pos, end, depth, tag) | 0;
-        $.keepUnknown(message, bytes, start, pos);
+        $.keepUnknownCheaply(message, bytes, start, pos);
       }
       if (pos > end || (endTag !== 0 && tag !== endTag)) throw $.unfinished(pos > end ? tag : (tag = 0), pos, end);
     } catch (error) {
@@ -687,7 +687,7 @@ export const BytesValue: $.GeneratedType<BytesValue, BytesValueInit> = /* @__PUR
       seen = true;
     }
     if (seen === false || depth < 0) $.checkMessage(out, message, depth);
-    if (message.$unknowns !== undefined) pos = $.writeUnknowns(out, pos, message.$unknowns);
+    if (message[$.UNKNOWN_TEXT] !== undefined || message.$unknowns !== undefined) pos = $.writeUnknowns(out, pos, message);
     try {
       if (field1 !== undefined && field1 !== null && field1.length !== 0) {
         field = "value";

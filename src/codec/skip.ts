@@ -1,0 +1,41 @@
+import { halves } from "../wire/int64.js";
+import { Fault, overrun, tooDeep, truncated } from "./fault.js";
+import { readLength, readTag, readVarint } from "./read.js";
+
+/** Returns where the value at `pos` ends. Its `tag` began at `start`. */
+export function skipValue(
+  bytes: Uint8Array,
+  start: number,
+  pos: number,
+  end: number,
+  depth: number,
+  tag: number,
+): number {
+  if (pos > end) throw truncated(end, 1, end);
+  if (tag >>> 3 === 0) throw new Fault("invalid-tag", "illegal tag: field number 0", start);
+  const wireType = tag & 7;
+  if (wireType === 2) {
+    pos = readLength(bytes, pos);
+    if (halves.low > end - pos) throw truncated(pos, halves.low, end);
+    return pos + halves.low;
+  }
+  if (wireType === 3) {
+    if (depth < 1) throw tooDeep(pos);
+    while (pos < end) {
+      const next = readTag(bytes, pos);
+      if (halves.low === tag + 1 && next <= end) return next;
+      pos = skipValue(bytes, pos, next, end, depth - 1, halves.low);
+    }
+    throw unfinished(0, end, end);
+  }
+  if (wireType === 4) throw new Fault("invalid-group", "invalid end group tag", start);
+  if (wireType > 5) throw new Fault("invalid-wire-type", `invalid wire type ${wireType}`, start);
+  pos = wireType ? pos + (wireType === 1 ? 8 : 4) : readVarint(bytes, pos);
+  if (pos > end) throw overrun(tag, pos, end);
+  return pos;
+}
+
+/** Why a message that was read up to `pos` is not whole: its last value ran over, or it is a group without an end. */
+export function unfinished(tag: number, pos: number, end: number): Fault {
+  return pos > end ? overrun(tag, pos, end) : new Fault("invalid-group", "missing end group", end);
+}
