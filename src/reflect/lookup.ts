@@ -77,7 +77,12 @@ export function lookup(
 }
 
 /** What a name in a schema means: by protoc's rule, innermost scope first, and failing that by protobuf.js's search. */
-function findReference(scope: NamespaceBase | null, name: string, filter: Filter): ReflectionObject | null {
+function findReference(
+  scope: NamespaceBase | null,
+  name: string,
+  filter: Filter,
+  searching = true,
+): ReflectionObject | null {
   if (!scope) return null;
   const path = name.includes(".") ? name.split(".") : [name];
   const absolute = path[0] === "";
@@ -86,11 +91,11 @@ function findReference(scope: NamespaceBase | null, name: string, filter: Filter
     const found = follow(outer, names);
     if (found && filter(found)) return found;
   }
-  return lookup(scope, path, filter);
+  return searching ? lookup(scope, path, filter) : null;
 }
 
-export const findType = (scope: NamespaceBase | null, name: string) =>
-  findReference(scope, name, isType) as Type | null;
+export const findType = (scope: NamespaceBase | null, name: string, searching?: boolean) =>
+  findReference(scope, name, isType, searching) as Type | null;
 
 export const findTypeOrEnum = (scope: NamespaceBase | null, name: string) =>
   findReference(scope, name, isTypeOrEnum) as Type | Enum | null;

@@ -30,6 +30,8 @@ export class Root extends Namespace {
   private $waiting = new Map<string, Field[]>();
   /** @internal The short names of all messages added, which spares most searches for one that is not there yet. */
   private $typeNames = new Set<string>();
+  /** @internal A search of a growing tree costs its whole size, so past this many they are left to `resolveAll`. */
+  private $searchesLeft = 16;
 
   constructor(options?: Options) {
     super("", options);
@@ -82,8 +84,9 @@ export class Root extends Namespace {
   }
 
   override resolveAll(): Namespace {
-    // A name that leaves out a level is only found now.
-    for (const field of this.deferred) this.$extend(field);
+    // Names that only a search finds. All are looked up before any is added, so that they share one index.
+    const found = this.deferred.map((field) => [field, findType(field.parent, field.extend as string)] as const);
+    for (const [field, extended] of found) if (extended) this.$extend(field, extended);
     const unresolved = this.deferred.map((field) => `'extend ${field.extend}' in ${field.parent?.fullName}`);
     if (unresolved.length) fail("unresolved-extension", `unresolvable extensions: ${unresolved.join(", ")}`);
     return super.resolveAll();
@@ -131,13 +134,16 @@ export class Root extends Namespace {
     }
   }
 
+  /** @internal */
+  private $findExtended({ parent, extend = "" }: Field): Type | null {
+    if (!this.$typeNames.has(extend.slice(extend.lastIndexOf(".") + 1))) return null;
+    return findType(parent, extend, false) ?? (this.$searchesLeft-- > 0 ? findType(parent, extend) : null);
+  }
+
   /** @internal Adds an extension to its message, under its full name, or has it wait for the message. */
-  private $extend(field: Field): void {
-    const extend = field.extend as string;
-    const shortName = extend.slice(extend.lastIndexOf(".") + 1);
-    const extended = this.$typeNames.has(shortName) && findType(field.parent, extend);
+  private $extend(field: Field, extended = this.$findExtended(field)): void {
     if (!extended) {
-      append(this.$waiting, extend, field);
+      append(this.$waiting, field.extend as string, field);
       this.$deferred.add(field);
       return;
     }
