@@ -1,3 +1,4 @@
+import type { Fields } from "../plan/plan.js";
 import { base64Length, decodeBase64 } from "../wire/base64.js";
 import { splitCoerced } from "../wire/int64.js";
 import { misfit } from "./fault.js";
@@ -7,7 +8,7 @@ import type { Expected } from "./output.js";
 export function coerce(value: unknown, expected: Expected): unknown {
   if (expected.endsWith("64")) return splitCoerced(value);
   if (expected === "bool") return !!value;
-  if (expected === "list") return [];
+  if (expected === "list") return isSequence(value) ? Array.prototype.slice.call(value) : [];
   if (expected === "map") return Object(value);
   if (expected === "float" || expected === "double") return Number(value);
   if (expected.endsWith("32"))
@@ -22,6 +23,17 @@ export function coerce(value: unknown, expected: Expected): unknown {
   } catch {
     throw misfit(value, "bytes or base64 (invalid encoding)");
   }
+}
+
+/** A string or the like. A mere `length`, as in parsed JSON, could claim any size. */
+function isSequence(value: unknown): boolean {
+  return Symbol.iterator in Object(value) && typeof (value as string).length === "number";
+}
+
+/** What protobuf.js writes for a list or a required field that is not an own property, such as a class's getter. */
+export function inherited(message: object, property: string): unknown {
+  const value = (message as Fields)[property];
+  return value === (Object.prototype as Fields)[property] ? undefined : value;
 }
 
 function toView(value: unknown): Uint8Array {

@@ -70,7 +70,11 @@ return pos;
     const value = local(field);
     const name = js`field = ${field.name};`;
     if (field.shape === "list") {
-      return js`if (${isPresent(value)} && ${value}.length !== 0) {\n${name}\n${this.list(field, value)}\n}`;
+      const inherit = js`if (${value} === undefined && ${member(js`message`, field.property)} !== undefined) {
+${value} = ${scope.helper("inherited")}(message, ${field.property});
+}`;
+      const write = js`if (${isPresent(value)} && ${value}.length !== 0) {\n${name}\n${this.list(field, value)}\n}`;
+      return this.plan.strict ? write : js`${[inherit, write]}`;
     }
     if (field.shape === "map") return js`if (${isPresent(value)}) {\n${name}\n${this.map(field, value)}\n}`;
     const write = this.tagged(field, value);
@@ -79,7 +83,7 @@ return pos;
       const missing =
         this.plan.strict || field.message
           ? js`throw ${scope.helper("missingRequired")}(${field.property});`
-          : js`${value} = ${member(js`message`, field.property)} ?? "";`;
+          : js`${value} = ${scope.helper("inherited")}(message, ${field.property}) ?? "";`;
       return js`${name}\nif (${value} == null) ${missing}\n${write}`;
     }
     const taken = this.exclusive.get(field.oneof);

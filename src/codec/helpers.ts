@@ -4,6 +4,7 @@ export { hasOwn, setOwn } from "../plan/fields.js";
 export { halves, joinBigInt, joinLong, joinNumber, joinString } from "../wire/int64.js";
 export { joinHashKey } from "../wire/map-keys.js";
 export { UNKNOWN_TEXT } from "../wire/unknown.js";
+export { inherited } from "./coerce.js";
 export { decoding } from "./decoding.js";
 export { misfit, missingRequired, oneofConflict, tooDeep, truncated, withinField, withinTag } from "./fault.js";
 export { boolKey, hashKey, integerKey, keysOf, looseBoolKey } from "./map-keys.js";

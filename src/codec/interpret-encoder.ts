@@ -2,6 +2,7 @@ import { hasOwn, isLongType, tagOf, wireTypeOf } from "../plan/fields.js";
 import type { FieldPlan, Fields, MapKeyType, MessagePlan } from "../plan/plan.js";
 import { isFloating, keyParserName, writerName } from "./choices.js";
 import type { Codec } from "./codec.js";
+import { inherited } from "./coerce.js";
 import { atIndex, misfit, missingRequired, oneofConflict, withinField } from "./fault.js";
 import { helperTable } from "./helper-table.js";
 import { type CodecLookup, declaredNumbers } from "./interpret-decoder.js";
@@ -19,6 +20,7 @@ export function interpretEncoder(plan: MessagePlan, codecOf: CodecLookup): Codec
   const steps = fields.map((field) => fieldStep(field, valueStep(field, strict, codecOf), plan));
   const places = new Map(fields.map((field, place) => [field.property, place]));
   const required = fields.map((field) => field.presence === "required");
+  const inheritable = fields.map((field) => !strict && field.shape === "list");
   // For each member of a oneof that must not have two set, the place of the variable that says one was written.
   const claims = fields.map(({ oneof }) =>
     strict && oneof && oneof.fields.length > 1 ? fields.length + plan.oneofs.indexOf(oneof) : 0,
@@ -38,6 +40,7 @@ export function interpretEncoder(plan: MessagePlan, codecOf: CodecLookup): Codec
     try {
       while (place-- > 0) {
         let value = values[place];
+        if (value === undefined && inheritable[place]) value = inherited(message, fields[place].property);
         if (value == null) {
           if (!required[place]) continue;
           value = missingValue(message, fields[place], strict);
@@ -59,7 +62,7 @@ export function interpretEncoder(plan: MessagePlan, codecOf: CodecLookup): Codec
 function missingValue(message: Fields, field: FieldPlan, strict: boolean): unknown {
   if (strict || field.message) throw missingRequired(field.property);
   // protobuf.js writes whatever a missing required scalar reads as.
-  return message[field.property] ?? "";
+  return inherited(message, field.property) ?? "";
 }
 
 function valueStep(field: FieldPlan, strict: boolean, codecOf: CodecLookup): Step {

@@ -36,6 +36,14 @@ describeEngines((typeOf, engine) => {
     }
   });
 
+  test("an inherited list is written only with protobuf.js's defaults, and never from Object.prototype", () => {
+    const Lists = typeOf("three.Lists");
+    expect(toHex(Lists.toBinary(Object.create({ u32: [1] })))).toBe(engine.strict ? "" : "12 01 01");
+    Object.defineProperty(Object.prototype, "u32", { value: [1], configurable: true });
+    onTestFinished(() => void delete Object.prototype.u32);
+    expect(Lists.toBinary({})).toHaveLength(0);
+  });
+
   test("every form of a 64-bit value is written exactly", () => {
     for (const i64 of [
       -9007199254740991n,

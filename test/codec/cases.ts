@@ -180,6 +180,8 @@ export const misfits: [string, object, string, string?][] = [
   ["three.Scalars", { data: [1, 2] }, ".data", "7a 02 01 02"],
   ["three.Scalars", { data: "not base64!" }, ".data"],
   ["three.Lists", { i32: 5 }, ".i32", ""],
+  ["three.Lists", { text: "ab" }, ".text", "4a 01 61 4a 01 62"],
+  ["three.Lists", { u32: { length: 1e9 } }, ".u32", ""],
   ["three.Lists", { u32: [1, null] }, ".u32[1]", "12 02 01 00"],
   ["three.Lists", { single: ["1.5", ...Array(39).fill(1.5)] }, ".single[0]", `32 a0 01 ${times(40, "00 00 c0 3f")}`],
   ["three.Lists", { text: ["a", null] }, ".text[1]"],
