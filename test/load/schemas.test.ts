@@ -77,6 +77,10 @@ describe("whatever protoc accepts loads", () => {
     expect(root.lookupType("M").fields.a.comment).toBe("doc");
   });
 
+  test("a block comment keeps its first character", () => {
+    expect(parse("/*doc*/\nmessage M {}", { alternateCommentMode: true }).root.M.comment).toBe("doc");
+  });
+
   test("two extensions of one name stay apart", () => {
     const H = loadValid(`message H { extensions 1 to 2; }
       message A { extend H { optional int32 x = 1; } } message B { extend H { optional string x = 2; } }`).lookupType(

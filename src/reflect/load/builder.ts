@@ -310,19 +310,27 @@ export class Builder implements Listener, ParsedFile {
       const type = map?.value ?? declaration.type;
       const key = this.propertyName(name);
       field = map ? new MapField(key, id, map.key.text, type.text) : new Field(key, id, type.text, label?.text, extend);
-      if (key !== name.text) field.protoName = name.text;
+      if (key !== name.text) {
+        field.protoName = name.text;
+        // This spares `resolve` a second conversion.
+        if (!key.includes("_")) field.jsonName = key;
+      }
       this.describe(field, declaration, number);
       if (!(type.text in types.basic)) this.references.push({ object: field, offset: type.start });
     }
     if (declaration.options) for (const option of declaration.options.items) this.addFieldOption(field, option);
-    if (label?.text === "optional" && this.edition === "proto3") {
-      field.setOption("proto3_optional", true);
-      const wanted = `_${field.name}`;
-      oneof = new OneOf(this.taken?.has(wanted) ? `X${wanted}` : wanted);
-      this.attach(oneof, parent, name);
-    }
-    this.attach(field, parent, name);
+    if (label?.text === "optional" && this.edition === "proto3") this.attach(this.syntheticOneof(field), parent, name);
+    if (!field.parent) this.attach(field, parent, name);
     oneof?.add(field);
+  }
+
+  /** For a proto3 `optional`. Linked by hand: `add` grows two lists to 17 slots, and some APIs have little else. */
+  private syntheticOneof(field: Field): OneOf {
+    const wanted = `_${field.name}`;
+    const oneof = new OneOf(this.taken?.has(wanted) ? `X${wanted}` : wanted, [field.name]);
+    (oneof as { fieldsArray: Field[] }).fieldsArray = [field];
+    (field.options ??= {}).proto3_optional = true;
+    return (field.partOf = oneof);
   }
 
   private addFieldOption(field: Field, option: Option): void {
