@@ -1,6 +1,7 @@
 import type { FileDescriptor } from "../descriptor/model.js";
 import { type WriteOptions, writeDescriptorSet } from "../descriptor/write.js";
-import { addSourceInfo, compileFiles, type SourceOptions } from "./driver.js";
+import { compileFiles, type SourceOptions } from "./driver.js";
+import { withSourceInfo } from "./source-info.js";
 
 export interface DescriptorSetOptions extends SourceOptions, WriteOptions {
   /** Also write every file that is imported. */
@@ -14,8 +15,7 @@ export function compileDescriptorSet(
 ): Uint8Array {
   const compilation = compileFiles(files, options);
   const written = options.includeImports ? compilation.files : importsFirst(compilation.requested);
-  if (options.includeSourceInfo) addSourceInfo(written);
-  return writeDescriptorSet(written, options);
+  return writeDescriptorSet(options.includeSourceInfo ? withSourceInfo(written) : written, options);
 }
 
 /** Moves each file behind those of `files` that it imports directly. */

@@ -9,7 +9,6 @@ import { Loader } from "./load.js";
 import { interpretOptions } from "./options.js";
 import { Reporter } from "./reporter.js";
 import { Resolver } from "./resolver.js";
-import { sourceInfoOf } from "./source-info.js";
 import { type ReadFile, SourceTree } from "./source-tree.js";
 
 /** Where schemas come from. */
@@ -79,10 +78,6 @@ export function compileFiles(inputs: string | readonly string[], options: Driver
   if (hasErrors) throw new CompileError(diagnostics);
   for (const warning of diagnostics) options.onWarning?.(warning);
   return compilation;
-}
-
-export function addSourceInfo(files: FileDescriptor[]): void {
-  for (const file of files) if (file.node) file.sourceCodeInfo = sourceInfoOf(file, file.node);
 }
 
 let standardFile: FileDescriptor | undefined;

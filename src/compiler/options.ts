@@ -39,9 +39,11 @@ class Interpreter {
 
   interpret(element: Descriptor, custom: boolean): void {
     const options = element.options as Options;
-    // Bytes are read in both rounds: the second knows which fields are delimited.
-    if (!custom || options.bytes) options.value = new OptionMessage(this.typeFor(element.kind));
-    if (options.bytes) this.decode(element, options.bytes, options.value as OptionMessage);
+    // A descriptor set's bytes are read in both rounds: the second knows which fields are delimited.
+    if (!custom || !element.node) {
+      options.value = new OptionMessage(this.typeFor(element.kind));
+      if (options.bytes) this.decode(element, options.bytes, options.value);
+    }
     for (const option of options.written)
       if (option.name[0].isExtension === custom) this.assign(element, options, option);
   }

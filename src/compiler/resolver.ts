@@ -44,6 +44,7 @@ export class Resolver {
   readonly used = new Set<FileDescriptor>();
   private readonly imported = new Set<FileDescriptor | Scope>();
   private readonly importedForOptions = new Set<FileDescriptor | Scope>();
+  private readonly parts = new Map<string, string[]>();
   /** Of the last search: a match in a file that is not imported, and a scope that hid the outer ones. */
   private unimported: Named | undefined;
   private hiding: Named | undefined;
@@ -62,7 +63,8 @@ export class Resolver {
   /** The first part of `name` is looked for from `start` outwards, and the rest only inside what that finds. */
   find(name: string, start: Scope, purpose: Purpose): Named | undefined {
     this.unimported = this.hiding = undefined;
-    const names = name.includes(".") ? name.split(".") : [name];
+    let names = this.parts.get(name);
+    if (!names) this.parts.set(name, (names = name.split(".")));
     if (names[0] === "") return this.ifVisible(follow(this.root, names, 1), purpose);
     for (let scope: Scope = start; scope.scope; scope = scope.scope) {
       const first = this.ifVisible(scope.members.get(names[0]), purpose);

@@ -5,7 +5,8 @@ import { type ReflectionOptions, toRoot } from "../descriptor/to-reflection.js";
 import type { ReflectionObject } from "../reflect/object.js";
 import type { Root } from "../reflect/root.js";
 import type { Options } from "../reflect/tables.js";
-import { addSourceInfo, compileFiles, type DriverOptions } from "./driver.js";
+import { compileFiles, type DriverOptions } from "./driver.js";
+import { withSourceInfo } from "./source-info.js";
 
 /** One file's share of a compiled tree. */
 export interface SchemaFile {
@@ -36,8 +37,7 @@ export interface Schema {
 
 export function compileSchema(inputs: string | readonly string[], options: DriverOptions & ReflectionOptions): Schema {
   const { files } = compileFiles(inputs, options);
-  if (options.comments) addSourceInfo(files);
-  const root = toRoot(files, options);
+  const root = toRoot(files, options, options.comments ? withSourceInfo(files) : files);
   return { root, files: files.map(describeFile) };
 }
 

@@ -9,39 +9,39 @@ import {
   SourceCodeInfo,
 } from "../descriptor/model.js";
 import type * as ast from "../syntax/ast.js";
-import { findRawByte } from "../syntax/decode-source.js";
 import { type Comments, commentsAt, nextTokenAt } from "./comments.js";
-import { Lines } from "./lines.js";
+import { ByteColumns, Lines } from "./lines.js";
 import { isOptionNamed } from "./lower.js";
 
+/** Gives each parsed file its source info only until the next is asked for, because it is several times the file's size. */
+export function* withSourceInfo(files: FileDescriptor[]): Generator<FileDescriptor> {
+  for (const file of files) {
+    if (file.node) file.sourceCodeInfo = sourceInfoOf(file, file.node);
+    yield file;
+    file.sourceCodeInfo = undefined;
+  }
+}
+
 /** The locations of a parsed file that has no errors, in protoc's order. Numbers in paths are descriptor.proto's. */
-export function sourceInfoOf(file: FileDescriptor, node: ast.SchemaFile): SourceCodeInfo {
+function sourceInfoOf(file: FileDescriptor, node: ast.SchemaFile): SourceCodeInfo {
   const builder = new Builder(file, node.source);
   builder.add([], node);
   builder.body(file, node.body);
   return builder.info;
 }
 
-/** protoc counts columns in bytes, with a tab stop every eight. Undefined where that is the same as characters. */
-function byteColumns(source: string): Int32Array | undefined {
-  if (!/[^\n\r -~]/.test(source)) return undefined;
-  const columns = new Int32Array(source.length + 1);
-  for (let at = 0, column = 0; at < source.length; at++) {
-    const code = source.charCodeAt(at);
-    if (code === 10) column = 0;
-    else if (code === 9) column += 8 - (column % 8);
-    else if (code < 0x80) column++;
-    else if (code >> 11 !== 0x1b) column += code < 0x800 ? 2 : 3;
-    else column += code >= 0xdc00 && findRawByte(source.slice(Math.max(0, at - 1), at + 1)) >= 0 ? 1 : 2;
-    columns[at + 1] = column;
-  }
-  return columns;
+/** The next index in the list at `path`. */
+function nextIndex(counts: Map<string, number>, path: number[]): number {
+  const key = path.join();
+  const index = counts.get(key) ?? 0;
+  counts.set(key, index + 1);
+  return index;
 }
 
 class Builder {
   readonly info = new SourceCodeInfo();
   private readonly lines: Lines;
-  private readonly columns: Int32Array | undefined;
+  private readonly columns: ByteColumns;
   private readonly elements = new Map<unknown, Descriptor>();
   private readonly groups = new Map<unknown, MessageDescriptor>();
   /** The path of each option inside its element's options message. */
@@ -55,16 +55,17 @@ class Builder {
     private readonly source: string,
   ) {
     this.lines = new Lines(source);
-    this.columns = byteColumns(source);
+    this.columns = new ByteColumns(source, this.lines);
     this.upcoming = commentsAt(source, 0);
     for (const element of file.elements) {
       const { node } = element;
       if (element.kind === "message" && element.node?.kind !== "message") this.groups.set(node, element);
       else if (element.kind !== "oneof" || element.node?.kind === "oneof") this.elements.set(node, element);
+      let repeats: Map<string, number> | undefined;
       for (const { node: option, path } of element.options?.assignments ?? []) {
         if (this.optionPaths.has(option)) continue;
         const numbers = path.map(({ number }) => number);
-        if (path[path.length - 1].isRepeated) numbers.push(this.next([...element.path, -1, ...numbers]));
+        if (path[path.length - 1].isRepeated) numbers.push(nextIndex((repeats ??= new Map()), numbers));
         this.optionPaths.set(option, numbers);
       }
     }
@@ -73,8 +74,8 @@ class Builder {
   add(path: number[], { start, end }: ast.Span): Location {
     const line = this.lines.lineOf(start);
     const endLine = this.lines.lineOf(end);
-    const column = this.columns?.[start] ?? start - this.lines.startOf(line);
-    const endColumn = this.columns?.[end] ?? end - this.lines.startOf(endLine);
+    const column = this.columns.at(start, line);
+    const endColumn = this.columns.at(end, endLine);
     const location = new Location(
       path,
       line === endLine ? [line, column, endColumn] : [line, column, endLine, endColumn],
@@ -83,16 +84,8 @@ class Builder {
     return location;
   }
 
-  /** The next index in the list at `path`. */
-  private next(path: number[]): number {
-    const key = path.join();
-    const index = this.counts.get(key) ?? 0;
-    this.counts.set(key, index + 1);
-    return index;
-  }
-
   private addItem(path: number[], span: ast.Span): Location {
-    return this.add([...path, this.next(path)], span);
+    return this.add(path.concat(nextIndex(this.counts, path)), span);
   }
 
   /** Gives a declaration the comments before it, and those after its `;` or its `{`. */
@@ -140,13 +133,13 @@ class Builder {
         break;
       }
       case "option": {
-        const options = [...path, OPTION_KINDS[owner.kind].slot];
+        const options = path.concat(OPTION_KINDS[owner.kind].slot);
         this.add(options, node);
         this.comment(this.option(options, node), node);
         break;
       }
       case "extend":
-        this.declare([...path, owner.kind === "file" ? 7 : 6], node);
+        this.declare(path.concat(owner.kind === "file" ? 7 : 6), node);
         this.body(owner, node.body, node);
         break;
       case "extensions":
@@ -165,7 +158,7 @@ class Builder {
   }
 
   private option(options: number[], node: ast.Option): Location {
-    return this.add([...options, ...(this.optionPaths.get(node) as number[])], node);
+    return this.add(options.concat(this.optionPaths.get(node) as number[]), node);
   }
 
   private optionList(options: number[], list: ast.OptionList | undefined): void {
@@ -179,14 +172,14 @@ class Builder {
     // protoc leaves `export` and `local` out of the span.
     const visibility = "visibility" in node && node.visibility;
     this.declare(path, visibility ? { ...node, start: nextTokenAt(this.source, visibility.end) } : node);
-    this.add([...path, 1], node.name);
+    this.add(path.concat(1), node.name);
     if (node.kind === "value") {
-      this.add([...path, 2], node.number);
-      this.optionList([...path, 3], node.options);
+      this.add(path.concat(2), node.number);
+      this.optionList(path.concat(3), node.options);
     } else if (node.kind === "rpc") {
       for (const [index, { stream, type }] of [node.request, node.response].entries()) {
-        if (stream) this.add([...path, 5 + index], stream);
-        this.add([...path, 2 + index], type);
+        if (stream) this.add(path.concat(5 + index), stream);
+        this.add(path.concat(2 + index), type);
       }
     }
     if ("body" in node) this.body(element, node.body);
@@ -199,16 +192,16 @@ class Builder {
   ) {
     const { path } = field;
     const location = this.add(path, node);
-    if (extend) this.add([...path, 2], extend.name);
-    if (node.label) this.add([...path, 4], node.label);
-    this.add([...path, field.typeName && node.kind === "field" ? 6 : 5], node.type);
-    this.add([...path, 1], node.name);
-    this.add([...path, 3], node.number);
-    if (node.options) this.add([...path, 8], node.options);
+    if (extend) this.add(path.concat(2), extend.name);
+    if (node.label) this.add(path.concat(4), node.label);
+    this.add(path.concat(field.typeName && node.kind === "field" ? 6 : 5), node.type);
+    this.add(path.concat(1), node.name);
+    this.add(path.concat(3), node.number);
+    if (node.options) this.add(path.concat(8), node.options);
     for (const option of node.options?.items ?? []) {
-      if (isOptionNamed(option, "default")) this.add([...path, 7], option.value);
-      else if (!isOptionNamed(option, "json_name")) this.option([...path, 8], option);
-      else for (const span of [option, option.value]) this.add([...path, 10], span);
+      if (isOptionNamed(option, "default")) this.add(path.concat(7), option.value);
+      else if (!isOptionNamed(option, "json_name")) this.option(path.concat(8), option);
+      else for (const span of [option, option.value]) this.add(path.concat(10), span);
     }
     if (node.kind === "field") {
       this.comment(location, node);
@@ -216,29 +209,29 @@ class Builder {
     }
     const group = this.groups.get(node) as MessageDescriptor;
     this.declare(group.path, node);
-    this.add([...group.path, 1], node.name);
-    this.add([...path, 6], node.name);
+    this.add(group.path.concat(1), node.name);
+    this.add(path.concat(6), node.name);
     this.body(group, node.body);
   }
 
   private range(list: number[], node: ast.Range): number[] {
     const { path } = this.addItem(list, node);
     const { from } = node;
-    this.add([...path, 1], from);
+    this.add(path.concat(1), from);
     // A single number ends with its first token, which may be just its sign.
-    this.add([...path, 2], node.to ?? (this.source[from.start] === "-" ? { ...from, end: from.start + 1 } : from));
+    this.add(path.concat(2), node.to ?? (this.source[from.start] === "-" ? { ...from, end: from.start + 1 } : from));
     return path;
   }
 
   private extensions(message: number[], node: ast.RangesStatement): void {
-    const list = [...message, 5];
+    const list = message.concat(5);
     this.declare(list, node);
     const paths = node.ranges.map((range) => this.range(list, range));
-    for (const path of paths) this.optionList([...path, 3], node.options);
+    for (const path of paths) this.optionList(path.concat(3), node.options);
   }
 
   private reserved(owner: MessageDescriptor | EnumDescriptor, path: number[], node: ast.RangesStatement): void {
-    const list = [...path, (owner.kind === "message" ? 9 : 4) + (node.names.length > 0 ? 1 : 0)];
+    const list = path.concat((owner.kind === "message" ? 9 : 4) + (node.names.length > 0 ? 1 : 0));
     this.declare(list, node);
     for (const name of node.names) this.addItem(list, name);
     for (const range of node.ranges) this.range(list, range);

@@ -45,6 +45,9 @@ export class Package {
   }
 }
 
+/** Stands in until an element is declared, so that its shape never changes. */
+const UNSET = undefined as never;
+
 abstract class Element<Node> {
   name = "";
   options: Options | undefined = undefined;
@@ -53,18 +56,18 @@ abstract class Element<Node> {
 
   /** Where it was written, unless it came from a descriptor set. */
   node: Node | undefined = undefined;
-  declare file: FileDescriptor;
-  declare parent: Descriptor | undefined;
+  file: FileDescriptor = UNSET;
+  parent: Descriptor | undefined = undefined;
   /** Where its name is declared, and where the search for a name in it starts. */
-  declare scope: Scope;
+  scope: Scope = UNSET;
   /** The number of the parent's field that lists it, and its index there. */
-  declare slot: number;
-  declare index: number;
-  declare features: Features;
+  slot = 0;
+  index = 0;
+  features: Features = UNSET;
   /** What `toRoot` made of it. Files, ranges, enum values and map entries have none. */
-  declare reflection: ReflectionObject | undefined;
+  reflection: ReflectionObject | undefined = undefined;
 
-  declare private knownFullName: string | undefined;
+  private knownFullName: string | undefined = undefined;
 
   /** Without a leading dot. */
   get fullName(): string {
@@ -73,7 +76,7 @@ abstract class Element<Node> {
 
   /** What names it in source info. */
   get path(): number[] {
-    return this.parent ? [...this.parent.path, this.slot, this.index] : [];
+    return this.parent ? this.parent.path.concat(this.slot, this.index) : [];
   }
 
   /** A standard option's value, such as that of `packed`. An enum value is given by name. */

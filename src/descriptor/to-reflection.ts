@@ -37,14 +37,17 @@ export interface ReflectionOptions {
   comments?: boolean;
 }
 
-/** Builds a resolved tree, with protoc's rules for messages, from compiled files that come imports first. */
-export function toRoot(files: FileDescriptor[], options: ReflectionOptions): Root {
+/**
+ * Builds a resolved tree, with protoc's rules for messages, from compiled files that come imports first. `inTurn`
+ * gives the same files again, each with its source info while it is being built.
+ */
+export function toRoot(files: FileDescriptor[], options: ReflectionOptions, inTurn: Iterable<FileDescriptor>): Root {
   const root = new Root();
   root.$defaults = { strict: true, longs: options.longs ?? "bigint" };
   const properties = new PropertyNames(options.keepCase === true);
   const methods = files.flatMap((file) => file.service).flatMap((service) => service.method);
   const methodTypes = new Set(methods.flatMap(({ input, output }) => [input, output]));
-  for (const file of files) new FileBuilder(file, properties, methodTypes, options.comments === true).addTo(root);
+  for (const file of inTurn) new FileBuilder(file, properties, methodTypes, options.comments === true).addTo(root);
   return root.resolveAll() as Root;
 }
 

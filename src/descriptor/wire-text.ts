@@ -5,6 +5,8 @@ import type { Writer } from "../wire/writer.js";
 
 // Comments, defaults and option values may hold bytes that are not UTF-8, and those must survive.
 
+const LOW_SURROGATE = /[\udc80-\udcff]/;
+
 export function bytesToText(bytes: Uint8Array): string {
   return decodeUtf8(bytes, 0, bytes.length, true) ?? decodeSourceText(bytes);
 }
@@ -14,6 +16,7 @@ export function readText(reader: Reader): string {
 }
 
 export function writeText(writer: Writer, text: string): void {
-  if (findRawByte(text) < 0) writer.string(text);
+  // The first test is several times faster, and nearly always enough.
+  if (!LOW_SURROGATE.test(text) || findRawByte(text) < 0) writer.string(text);
   else writer.bytes(sourceBytes(text));
 }

@@ -2,7 +2,7 @@ import { Writer } from "../wire/writer.js";
 import { type Column, FILE_LAYOUT, Layout, SOURCE_INFO_LAYOUT } from "./layouts.js";
 import { type FileDescriptor, OPTION_KINDS, type SourceCodeInfo } from "./model.js";
 import { isSourceOnly, writeMessage, writeRetained } from "./option-binary.js";
-import { OptionMessage, type Options } from "./option-values.js";
+import { OptionMessage, type Options, type OptionValue } from "./option-values.js";
 import { writeText } from "./wire-text.js";
 
 export interface WriteOptions {
@@ -15,7 +15,7 @@ export interface WriteOptions {
 type Source = Record<string, unknown> & { unknown?: Uint8Array[] };
 
 /** Writes compiled files as a `FileDescriptorSet`. */
-export function writeDescriptorSet(files: FileDescriptor[], options: WriteOptions): Uint8Array {
+export function writeDescriptorSet(files: Iterable<FileDescriptor>, options: WriteOptions): Uint8Array {
   const set = new SetWriter(options);
   for (const file of files) set.writeFile(file);
   return set.writer.finish();
@@ -37,22 +37,22 @@ class SetWriter {
     const source = object as Source;
     const { writer } = this;
     writer.uint32(number * 8 + 2).fork();
-    for (const column of layout.columns) {
+    const { columns } = layout;
+    for (let index = 0; index < columns.length; index++) {
+      const column = columns[index];
       const value = column.type === SOURCE_INFO_LAYOUT ? this.sourceInfo : source[column.property];
       if (value === undefined) continue;
+      const items = value as unknown[];
       if (!column.repeated) this.writeValue(column, value);
       else if (column.type === "packed") this.writePacked(column, value as number[]);
-      else for (const item of value as unknown[]) this.writeValue(column, item);
+      else for (let item = 0; item < items.length; item++) this.writeValue(column, items[item]);
     }
     if (source.unknown) for (const record of source.unknown) writer.raw(record);
     writer.ldelim();
   }
 
   private writePacked({ number }: Column, values: number[]): void {
-    if (values.length === 0) return;
-    this.writer.uint32(number * 8 + 2).fork();
-    for (const value of values) this.writer.int32(value);
-    this.writer.ldelim();
+    if (values.length > 0) this.writer.uint32(number * 8 + 2).int32s(values);
   }
 
   private writeValue({ number, type }: Column, value: unknown): void {
@@ -80,12 +80,18 @@ function isAllSourceOnly(message: OptionMessage): boolean {
   return message.fields.size > 0 && !message.unknown;
 }
 
+function holdsSourceOnly(value: OptionValue): boolean {
+  if (!(value instanceof OptionMessage)) return false;
+  for (const [field, values] of value.fields) if (isSourceOnly(field) || values.some(holdsSourceOnly)) return true;
+  return false;
+}
+
 /** A file's source info without the locations of the options that are left out. */
 function runtimeSourceInfo(file: FileDescriptor): SourceCodeInfo | undefined {
   const dropped = new Set<string>();
   for (const element of file.elements) {
     const message = element.options?.value;
-    if (!message) continue;
+    if (!message || !holdsSourceOnly(message)) continue;
     const path = [...element.path, OPTION_KINDS[element.kind].slot].join();
     if (isAllSourceOnly(message)) dropped.add(path);
     else findSourceOnly(message, path, dropped);

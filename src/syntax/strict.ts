@@ -51,6 +51,7 @@ class StrictParser extends Parser {
   readonly problems: SyntaxProblem[] = [];
   private scope: Scope = "file";
   private statementStart = 0;
+  private readonly holdsZero = this.source.includes("\0");
   /** Up to here, a further problem would only be a consequence of the last one. */
   private quietThrough = -1;
 
@@ -119,21 +120,16 @@ class StrictParser extends Parser {
       this.report("unexpected-character", `expected a plain space, found ${describeCharacter(source[at])}`, at, at + 1);
       at = super.skipSpace(at + 1);
     }
-    if (at - from > 3) this.checkComments(from, at);
     return at;
   }
 
   /** protoc refuses `/*` inside a block comment, and NUL in any comment. */
-  private checkComments(from: number, to: number): void {
-    const gap = this.source.slice(from, to);
-    if (!gap.includes("/*") && !gap.includes("\0")) return;
-    for (const { 0: comment, index } of gap.matchAll(/\/\/[^\n]*|\/\*[\s\S]*?(?:\*\/|$)/g)) {
-      const start = from + index;
-      const nested = comment[1] === "*" ? comment.indexOf("/*", 2) : -1;
-      const zero = comment.indexOf("\0");
-      if (nested >= 0) this.report("nested-comment", "block comments cannot nest", start + nested, start + nested + 2);
-      if (zero >= 0) this.report("unexpected-character", "a comment holds U+0000", start + zero, start + zero + 1);
-    }
+  protected override passComment(start: number, end: number): void {
+    const { source } = this;
+    const nested = source.charCodeAt(start + 1) === 0x2a ? source.slice(start, end).indexOf("/*", 2) : -1;
+    const zero = this.holdsZero ? source.slice(start, end).indexOf("\0") : -1;
+    if (nested >= 0) this.report("nested-comment", "block comments cannot nest", start + nested, start + nested + 2);
+    if (zero >= 0) this.report("unexpected-character", "a comment holds U+0000", start + zero, start + zero + 1);
   }
 
   protected override addStatement(body: Statement[], scope: Scope): void {

@@ -14,14 +14,13 @@ const spell = (edition: number): string =>
 export function checkOptions(element: Descriptor, reporter: Reporter): void {
   const { assignments, value, bytes } = element.options as Options;
   const use = new Use(element, reporter);
-  if (bytes && value) use.checkMessage(value, undefined);
+  if (bytes && value && !element.node) use.checkMessage(value, undefined);
   for (const { path, value, node } of assignments) {
     for (let depth = 0; depth < path.length - 1; depth++) use.checkField(path[depth], node);
     use.checkValues(path[path.length - 1], [value], node);
   }
   if (!value || !element.file.requested || assignments.length === 0) return;
-  const places = new Map(assignments.map(({ path, node }) => [path[0], node]));
-  for (const [field, values] of value.fields) use.checkMerged(field, values, places.get(field), 1);
+  for (const [field, values] of value.fields) use.checkMerged(field, values, field, 1);
 }
 
 class Use {
@@ -48,11 +47,11 @@ class Use {
     if (!options) return;
     const { element } = this;
     this.checkLifetime(field, at);
+    const stated = options.list("targets");
     // protoc checks targets only in the files that it is asked for.
-    const isChecked = element.file.requested && element.file.node;
-    const targetsField = options.type.fieldNamed("targets") as FieldDescriptor;
-    const targets = options.list("targets").map((target) => nameIfEnum(targetsField, target) as string);
-    if (targets.length === 0 || targets.includes(OPTION_KINDS[element.kind].target) || !isChecked) return;
+    if (stated.length === 0 || !element.file.requested || !element.node) return;
+    const targets = stated.map((target) => nameIfEnum(options.type.fieldNamed("targets") as FieldDescriptor, target));
+    if (targets.includes(OPTION_KINDS[element.kind].target)) return;
     const places = targets.map((target) => String(target).replace("TARGET_TYPE_", "").replace("_", " ").toLowerCase());
     this.reporter.error(element, "misplaced-option", `"${field.name}" may be set only on: ${places.join(", ")}`, {
       at,
@@ -60,8 +59,13 @@ class Use {
   }
 
   /** What protoc finds only when it reads the merged options back, to write them out. */
-  checkMerged(field: FieldDescriptor, values: OptionValue[], at: Span | undefined, depth: number): void {
-    const refuse = (code: string, message: string) => this.reporter.error(this.element, code, message, { at });
+  checkMerged(field: FieldDescriptor, values: OptionValue[], option: FieldDescriptor, depth: number): void {
+    if (!field.messageType && field.type !== "string") return;
+    const { element, reporter } = this;
+    const refuse = (code: string, message: string) =>
+      reporter.error(element, code, message, {
+        at: element.options?.assignments.find(({ path }) => path[0] === option)?.node,
+      });
     const isText = field.type === "string" && field.features.utf8_validation === "VERIFY";
     for (const value of values) {
       if (isText && findRawByte(value as string) >= 0)
@@ -70,7 +74,7 @@ class Use {
       const missing = value.missingField();
       if (missing) refuse("missing-required", `the required field "${missing.name}" is not set`);
       if (depth > MAX_DEPTH) refuse("too-deep", `an option's value may nest at most ${MAX_DEPTH} levels deep`);
-      else for (const [member, inner] of value.fields) this.checkMerged(member, inner, at, depth + 1);
+      else for (const [member, inner] of value.fields) this.checkMerged(member, inner, option, depth + 1);
     }
   }
 
