@@ -149,13 +149,14 @@ export class Reader {
 
   /** Invalid UTF-8 reads as U+FFFD. */
   string(): string {
-    return decodeUtf8(this.buf, advance(this, this.size()), this.pos, false);
+    const start = advance(this, this.size());
+    return shortAscii(this.buf, start, this.pos) ?? decodeUtf8(this.buf, start, this.pos, false);
   }
 
   /** Invalid UTF-8 is an error. */
   stringVerify(): string {
     const start = advance(this, this.size());
-    const text = decodeUtf8(this.buf, start, this.pos, true);
+    const text = shortAscii(this.buf, start, this.pos) ?? decodeUtf8(this.buf, start, this.pos, true);
     if (text === undefined) throw invalidUtf8(start);
     return text;
   }
@@ -266,6 +267,17 @@ function advance(reader: Reader, count: number): number {
   if (start + count > reader.len) throw truncated(start, count, reader.len);
   reader.pos = start + count;
   return start;
+}
+
+/** One array for each length, so that a short string is the only allocation. */
+const unitsByLength: number[][] = [];
+
+function shortAscii(buf: Uint8Array, start: number, end: number): string | undefined {
+  const count = end - start;
+  if (count >= 40) return undefined;
+  const units = (unitsByLength[count] ??= new Array(count).fill(0));
+  for (let i = 0; i < count; i++) if ((units[i] = buf[start + i]) > 0x7f) return undefined;
+  return String.fromCharCode.apply(null, units);
 }
 
 function wordAt(buf: Uint8Array, pos: number): number {

@@ -55,8 +55,11 @@ export class Writer {
   }
 
   uint32(value: number): Writer {
-    reserve(this, 5);
-    this.pos = putVarint32(this.buf, this.pos, toInt32(value));
+    const { buf, pos } = this;
+    // Most calls write a one-byte tag. This much is small enough to be inlined at each of them.
+    if (!(typeof value === "number" && value >>> 7 === 0 && pos < buf.length)) return writeVarint32(this, value);
+    buf[pos] = value;
+    this.pos = pos + 1;
     return this;
   }
 
@@ -315,6 +318,12 @@ function putVarint64(buf: Uint8Array, pos: number, low: number, high: number): n
     low = (low >>> 7) | (high << 25);
   }
   return putVarint32(buf, pos, low);
+}
+
+function writeVarint32(writer: Writer, value: number): Writer {
+  reserve(writer, 5);
+  writer.pos = putVarint32(writer.buf, writer.pos, toInt32(value));
+  return writer;
 }
 
 function writeHalves(writer: Writer): Writer {
