@@ -3,8 +3,16 @@ import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
 
 const SCHEMA = fileURLToPath(new URL("bench.proto", import.meta.url));
-const IN_FLIGHT = 16;
 const STREAM_LENGTH = 200;
+
+/** An order is about 100 bytes. Each job makes `calls` calls at once, or reads that many messages of one stream. */
+export const JOBS = {
+  "0.1 kB, one at a time": { orders: 1, calls: 1 },
+  "0.1 kB, 16 at once": { orders: 1, calls: 16 },
+  "10 kB, 16 at once": { orders: 100, calls: 16 },
+  "300 kB, one at a time": { orders: 3000, calls: 1 },
+  "0.1 kB, messages of a stream": { orders: 1, calls: STREAM_LENGTH, stream: true },
+};
 
 const batchOf = (count) => ({
   orders: Array.from({ length: count }, (_, index) => ({
@@ -44,31 +52,24 @@ const libraries = {
   },
 };
 
+const summaryOf = ({ orders }) => orders.map(({ id, customer, lines }) => `${id} ${customer} ${lines[2].price}`).join();
+
 export async function prepare(library) {
   const client = await libraries[library]();
-  const [small, medium, large] = [1, 100, 3000].map(batchOf);
-  const together = (batch) => () => Promise.all(Array.from({ length: IN_FLIGHT }, () => client.echo(batch)));
-  async function stream() {
-    let count = 0;
-    for await (const { orders } of client.repeat({ ...small, repeat: STREAM_LENGTH })) count += orders.length;
-    return count;
+  const jobs = {};
+  const wrong = [];
+  for (const [name, { orders, calls, stream }] of Object.entries(JOBS)) {
+    const batch = batchOf(orders);
+    jobs[name] = async () => {
+      if (!stream) return Promise.all(Array.from({ length: calls }, () => client.echo(batch)));
+      const replies = [];
+      for await (const reply of client.repeat({ ...batch, repeat: calls })) replies.push(reply);
+      return replies;
+    };
+    const right = (await jobs[name]()).filter((reply) => summaryOf(reply) === summaryOf(batch));
+    if (right.length !== calls) wrong.push(name);
   }
-  const jobs = {
-    "100 B, one at a time": [1, () => client.echo(small)],
-    [`100 B, ${IN_FLIGHT} at once`]: [IN_FLIGHT, together(small)],
-    [`10 kB, ${IN_FLIGHT} at once`]: [IN_FLIGHT, together(medium)],
-    "300 kB, one at a time": [1, () => client.echo(large)],
-    "100 B, messages of a stream": [STREAM_LENGTH, stream],
-  };
-  const echoed = JSON.stringify(
-    (await client.echo(large)).orders.map(({ id, customer, lines }) => [Number(id), customer, lines[2].price]),
-  );
-  const expected = JSON.stringify(large.orders.map(({ id, customer, lines }) => [id, customer, lines[2].price]));
-  return {
-    jobs: Object.fromEntries(Object.entries(jobs).map(([name, [, job]]) => [name, job])),
-    output: {
-      correct: echoed === expected && (await stream()) === STREAM_LENGTH,
-      counts: Object.fromEntries(Object.entries(jobs).map(([name, [count]]) => [name, count])),
-    },
-  };
+  // Node's HTTP/2 and grpc-js take far longer to warm up than a codec does.
+  for (let round = 0; round < 200; round++) await jobs["0.1 kB, 16 at once"]();
+  return { jobs, output: wrong };
 }

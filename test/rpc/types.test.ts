@@ -71,9 +71,24 @@ test("a generated service gives a fully typed client and handlers", () => {
   expect(typeErrors(folder)).toBe("");
 });
 
-test("that program bundles for a browser without eval or WebAssembly, and runs", () => {
+test("that program runs", () => {
   const outfile = join(folder, "bundle.mjs");
   buildSync({ entryPoints: [join(folder, "main.ts")], bundle: true, format: "esm", outfile });
-  expect(readFileSync(outfile, "utf8").match(/new Function|WebAssembly/g)).toBeNull();
   expect(execFileSync(process.execPath, [outfile], { encoding: "utf8" })).toBe("a0,3,4,b0\n");
+});
+
+test("a page's client bundles without eval or WebAssembly", () => {
+  const contents = `
+    export { createClient } from "tagwire/rpc";
+    export { httpTransport } from "tagwire/rpc/http";
+    export { websocketTransport } from "tagwire/rpc/websocket";
+    export { Echo } from "./echo_pb.js";`;
+  const [{ text }] = buildSync({
+    stdin: { contents, resolveDir: folder },
+    bundle: true,
+    format: "esm",
+    write: false,
+  }).outputFiles;
+  expect(text).toContain("application/connect+");
+  expect(text.match(/new Function|WebAssembly/g)).toBeNull();
 });

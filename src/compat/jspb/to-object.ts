@@ -17,8 +17,9 @@ export function toObject(schema: Schema, message: AnyMessage, includeInstance?: 
   // No key can be __proto__, because keys have no underscores but that of "pb_".
   const object: Record<string, unknown> = {};
   for (const field of schema.fields) {
-    const shown = isShownUnset(field) || isSet(schema, message, field);
-    object[field.objectKey] = shown ? convert(field, valueIn(schema, message, field)) : undefined;
+    const shown = isShownUnset(field) || typeof field.type === "function" || isSet(schema, message, field);
+    const value = shown ? valueIn(schema, message, field) : undefined;
+    object[field.objectKey] = value == null ? value : convert(field, value);
   }
   for (const [field, value] of extensionsIn(schema, message)) object[field.objectKey] = convert(field, value);
   if (includeInstance) object.$jspbMessageInstance = message;

@@ -2,6 +2,7 @@
 import { createRequire } from "node:module";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
+import { adderName, isList } from "../../../src/generate/jspb/table.js";
 import { project } from "../../generate/project.js";
 import { toHex } from "../../support/hex.js";
 
@@ -67,9 +68,9 @@ function exercise(Class, draw, depth: number) {
       if (action === 0) message[`clear${name}`]?.();
       else if (field.key) message[field.getter]().set(key, values[side]);
       else if (action === 1) message[`set${name}`](key < "4" ? null : undefined);
-      else if (!name.endsWith("List") || !message[`add${name.slice(0, -4)}`]) message[`set${name}`](values[side]);
+      else if (!isList(field)) message[`set${name}`](values[side]);
       else if (action === 2) message[`set${name}`]([values[side]]);
-      else message[`add${name.slice(0, -4)}`](values[side], action === 3 ? 0 : undefined);
+      else message[adderName(field)](values[side], action === 3 ? 0 : undefined);
     }
   }
   return twins;
