@@ -1,20 +1,20 @@
 import { TagwireError } from "../errors.js";
 import type { MethodDescription, ServiceDescription } from "../plan/types.js";
 import type { Source } from "../stream/chunks.js";
+import { Attempt, type ClientCall } from "./attempt.js";
 import { Lifetime } from "./lifetime.js";
-import { abandon, type Interceptor, intercept, just, lazily, only, pump } from "./messages.js";
+import { abandon, DONE, type Interceptor, intercept, Just, lazily, only } from "./messages.js";
 import { Metadata, type MetadataInit } from "./metadata.js";
 import {
   type AnyService,
   describeService,
   type InputOf,
   type MessageOf,
-  pathOf,
   streamsRequests,
   streamsResponses,
 } from "./service.js";
-import { type Outcome, RpcError, Status } from "./status.js";
-import { decodeReceived, type Transport } from "./transport.js";
+import { Status } from "./status.js";
+import type { Transport } from "./transport.js";
 
 export interface CallOptions {
   /** Aborting it cancels the call. */
@@ -34,17 +34,6 @@ export interface ClientOptions {
   interceptors?: readonly ClientInterceptor[];
   /** For calls that have no `timeout` or `deadline` of their own. None by default. */
   timeout?: number;
-}
-
-/** A call, as a client's interceptors see it. */
-export interface ClientCall extends Pick<CallOptions, "signal" | "onHeaders" | "onTrailers"> {
-  readonly service: ServiceDescription;
-  readonly method: MethodDescription;
-  readonly metadata: Metadata;
-  /** In milliseconds since the epoch. */
-  readonly deadline: number | undefined;
-  /** A single request can be read any number of times. */
-  readonly requests: AsyncIterable<object>;
 }
 
 export type ClientInterceptor = Interceptor<ClientCall>;
@@ -87,19 +76,21 @@ export function createClient<Service extends AnyService>(
       : new Responses(call, (whole) => intercept(interceptors, (changed) => attempt(transport, changed, whole))(call));
 
   const bind = (method: MethodDescription) => {
-    const stream = (input?: object, options: CallOptions = {}): AsyncIterableIterator<object> =>
-      start({
-        service,
-        method,
-        metadata: new Metadata(options.metadata),
-        deadline: deadlineOf(options, timeout),
-        signal: options.signal,
-        onHeaders: options.onHeaders,
-        onTrailers: options.onTrailers,
-        requests: streamsRequests(method) ? lazily(() => input as Source<object>) : just(input ?? {}),
-      });
-    if (streamsResponses(method)) return stream;
-    return async (input?: object, options?: CallOptions) => only(stream(input, options), Status.UNIMPLEMENTED);
+    const callOf = (input: object | undefined, options: CallOptions = {}): ClientCall => ({
+      service,
+      method,
+      metadata: new Metadata(options.metadata),
+      deadline: deadlineOf(options, timeout),
+      signal: options.signal,
+      onHeaders: options.onHeaders,
+      onTrailers: options.onTrailers,
+      requests: streamsRequests(method) ? lazily(() => input as Source<object>) : new Just(input ?? {}),
+    });
+    if (streamsResponses(method)) return (input?: object, options?: CallOptions) => start(callOf(input, options));
+    return async (input?: object, options?: CallOptions) =>
+      await (method.kind === "unary" && interceptors.length === 0
+        ? callOnce(transport, callOf(input, options), input ?? {})
+        : only(start(callOf(input, options)), Status.UNIMPLEMENTED));
   };
   const methods = Object.entries(service.methods).map(([key, method]) => [key, bind(method)]);
   return Object.fromEntries(methods);
@@ -116,60 +107,20 @@ function deadlineOf({ deadline, timeout }: CallOptions, defaultTimeout: number |
 function attempt(transport: Transport, call: ClientCall, whole?: Lifetime): AsyncIterableIterator<object> {
   return new Responses(call, (lifetime) => {
     whole?.onEnd(() => lifetime.ended || lifetime.fail(whole.reason()));
-    return exchange(transport, call, lifetime);
+    if (streamsRequests(call.method)) return new Attempt(transport, call, lifetime);
+    return lazily(async () => new Attempt(transport, call, lifetime, await only(call.requests, Status.INTERNAL)));
   });
 }
 
-async function* exchange(transport: Transport, call: ClientCall, lifetime: Lifetime): AsyncGenerator<object> {
-  if (lifetime.ended) return;
-  const { service, method, metadata } = call;
-  const format = transport.$format;
-  const fail = (error: unknown): void => lifetime.fail(error);
-  // A request that cannot be encoded fails before the server hears of the call.
-  const single = streamsRequests(method)
-    ? undefined
-    : format.encode(method.request, await only(call.requests, Status.INTERNAL));
-  if (lifetime.ended) return;
-
-  let outcome: Outcome | undefined;
-  const wire = transport.$open({
-    path: pathOf(service, method),
-    method,
-    metadata,
-    lifetime,
-    onHeaders(headers) {
-      try {
-        if (!lifetime.ended) call.onHeaders?.(headers);
-      } catch (error) {
-        fail(error);
-      }
-    },
-    onOutcome: (verdict) => (outcome = verdict),
-  });
-  if (single) {
-    wire.send(single);
-    wire.endRequests();
-  } else {
-    const send = (request: object) => wire.send(format.encode(method.request, request));
-    pump(lifetime, call.requests, send)
-      .then(() => wire.endRequests())
-      .catch(fail);
-  }
-
+/** The common case, without the layers that streams and interceptors need. */
+async function callOnce(transport: Transport, call: ClientCall, request: object): Promise<object> {
+  const lifetime = new Lifetime(call.deadline, call.signal);
   try {
-    for await (const bytes of wire.responses) yield decodeReceived(format, method.response, bytes, Status.INTERNAL);
-  } catch (error) {
-    // A failure may cut a message short, and is then the better explanation.
-    if (!outcome?.error) throw error;
+    return await lifetime.guard(only(new Attempt(transport, call, lifetime, request), Status.UNIMPLEMENTED));
+  } finally {
+    lifetime.end();
   }
-  if (lifetime.ended) return;
-  if (!outcome) throw new RpcError(Status.INTERNAL, "protocol error: the response ended without a status");
-  const { error, trailers } = outcome;
-  call.onTrailers?.(trailers);
-  if (error) throw new RpcError(error.status, error.message, { trailers, details: error.details });
 }
-
-const DONE = { done: true, value: undefined } as const;
 
 /** A call's responses. Unlike a generator's, a pending `next` ends at once on abort, deadline or `return`. */
 class Responses implements AsyncIterableIterator<object> {

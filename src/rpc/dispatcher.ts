@@ -1,16 +1,13 @@
 import { TagwireError } from "../errors.js";
+import type { Source } from "../stream/chunks.js";
 import { limitOf } from "../stream/limit.js";
 import type { HandlerContext, Implementation, Route } from "./handlers.js";
-import { type Interceptor, intercept, iteratorOf, lazily, only, pump } from "./messages.js";
+import { type Awaitable, type Interceptor, intercept, lazily, only, pump } from "./messages.js";
 import { Metadata } from "./metadata.js";
+import { onlyRequest, ServedCall, type ServerCall } from "./served-call.js";
 import { streamsRequests, streamsResponses } from "./service.js";
-import { type Outcome, RpcError, Status, tooLarge } from "./status.js";
-import { decodeReceived, type IncomingCall } from "./transport.js";
-
-/** A call, as a server's interceptors see it. The object given to `next` becomes the handler's context. */
-export interface ServerCall extends HandlerContext {
-  readonly requests: AsyncIterable<object>;
-}
+import { type Outcome, RpcError, Status } from "./status.js";
+import type { IncomingCall } from "./transport.js";
 
 export type ServerInterceptor = Interceptor<ServerCall>;
 
@@ -60,7 +57,7 @@ export class Dispatcher {
       const fault = `the connection has reached its limit of ${this.maxCallsPerConnection} open calls`;
       return refuse(incoming, new RpcError(Status.RESOURCE_EXHAUSTED, fault));
     }
-    const call = this.callOf(route, incoming);
+    const call = new ServedCall(route, incoming, this.maxMessageSize);
     let error: RpcError | undefined;
     try {
       await this.respond(route, call, incoming);
@@ -91,56 +88,29 @@ export class Dispatcher {
     return true;
   }
 
-  private callOf(route: Route, incoming: IncomingCall): ServerCall {
-    const { lifetime } = incoming;
-    const headers = new Metadata();
-    let headersSent = false;
-    return {
-      service: route.service,
-      method: route.method,
-      metadata: incoming.metadata,
-      deadline: lifetime.deadline,
-      peer: incoming.peer,
-      headers,
-      trailers: new Metadata(),
-      requests: this.requestsOf(route, incoming),
-      sendHeaders() {
-        if (headersSent) return;
-        headersSent = true;
-        incoming.sendHeaders(headers);
-      },
-      get signal() {
-        return lifetime.signal;
-      },
-    };
-  }
-
-  private async *requestsOf({ method }: Route, { requests, lifetime, format }: IncomingCall): AsyncGenerator<object> {
-    // Whoever typed JSON is owed a 400. For bytes that do not parse, gRPC prescribes INTERNAL.
-    const status = format.name === "json" ? Status.INVALID_ARGUMENT : Status.INTERNAL;
-    const iterator = iteratorOf(requests);
-    for (let next = await lifetime.guard(iterator.next()); !next.done; next = await lifetime.guard(iterator.next())) {
-      if (next.value.length > this.maxMessageSize) throw tooLarge(this.maxMessageSize);
-      yield decodeReceived(format, method.request, next.value, status);
-    }
-  }
-
-  private async respond(route: Route, call: ServerCall, incoming: IncomingCall): Promise<void> {
+  private async respond(route: Route, call: ServedCall, incoming: IncomingCall): Promise<void> {
     const { lifetime, format } = incoming;
     if (lifetime.ended) throw lifetime.reason();
-    const { interceptors = [] } = this.options;
-    const responses = intercept(interceptors, (final) => lazily(() => invoke(route, final)))(call);
     const send = (response: object): Promise<void> | undefined => {
       const bytes = format.encode(route.method.response, response);
       call.sendHeaders();
       return incoming.send(bytes);
     };
-    if (streamsResponses(route.method)) await pump(lifetime, responses, send);
-    else await lifetime.guard(send(await lifetime.guard(only(responses, Status.INTERNAL))));
+    const intercepted = this.options.interceptors?.length
+      ? intercepting(this.options.interceptors, route, call)
+      : undefined;
+    const read = () => (streamsRequests(route.method) ? call.readRequests() : call.readRequest());
+    if (streamsResponses(route.method)) {
+      return pump(lifetime, intercepted ?? lazily(() => invoke(route, read, call) as Promise<Source<object>>), send);
+    }
+    const sending = send(
+      await lifetime.guard(intercepted ? only(intercepted, Status.INTERNAL) : invoke(route, read, call)),
+    );
+    if (sending) await lifetime.guard(sending);
   }
 
   /** What the client may know of an exception. */
-  private disclose(error: unknown, call: ServerCall): RpcError {
+  private disclose(error: unknown, call: HandlerContext): RpcError {
     if (error instanceof RpcError) return error;
     try {
       (this.options.onError ?? logError)(error, call);
@@ -151,17 +121,32 @@ export class Dispatcher {
   }
 }
 
-async function invoke({ path, method, handler }: Route, call: ServerCall): Promise<Iterable<object>> {
+function intercepting(
+  interceptors: readonly ServerInterceptor[],
+  route: Route,
+  call: ServedCall,
+): AsyncIterable<object> {
+  const handle = async (final: ServerCall): Promise<Source<object>> => {
+    const read = () => (streamsRequests(route.method) ? final.requests : onlyRequest(final.requests));
+    const output = await invoke(route, read, final);
+    return streamsResponses(route.method) ? (output as Source<object>) : [output];
+  };
+  return intercept(interceptors, (final) => lazily(() => handle(final)))(call.forInterceptors());
+}
+
+/** Gives the handler's response, or its stream of them. */
+async function invoke(
+  { path, method, handler }: Route,
+  read: () => Awaitable<object>,
+  context: HandlerContext,
+): Promise<object> {
   if (!handler) throw notImplemented(path);
-  // gRPC gives UNIMPLEMENTED for the wrong number of messages: the two sides disagree about the method.
-  const input = streamsRequests(method) ? call.requests : await only(call.requests, Status.UNIMPLEMENTED);
-  const output = await handler(input, call);
-  if (streamsResponses(method)) return output as Iterable<object>;
-  if (typeof output === "object" && output !== null) return [output];
+  const output = await handler(await read(), context);
+  if (streamsResponses(method) || (typeof output === "object" && output !== null)) return output;
   throw new TagwireError("invalid-handler", `the handler of ${path} returned ${output}, not a message`);
 }
 
-function outcomeOf({ trailers }: ServerCall, error: RpcError | undefined): Outcome {
+function outcomeOf({ trailers }: HandlerContext, error: RpcError | undefined): Outcome {
   if (!error) return { trailers };
   const message = error.message.slice(0, MAX_STATUS_MESSAGE_LENGTH).replace(/\p{Surrogate}/gu, "\uFFFD");
   return {

@@ -19,12 +19,12 @@ export function inProcessTransport(services: Implementations, options: ServerOpt
       });
       void dispatcher.serve({
         path: call.path,
-        metadata: new Metadata(call.metadata),
+        readMetadata: () => new Metadata(call.metadata),
         lifetime,
         format: binaryFormat,
         connection: options.maxCallsPerConnection === undefined ? undefined : dispatcher,
         requests,
-        sendHeaders: (headers) => call.onHeaders(new Metadata(headers)),
+        sendHeaders: (headers) => call.onHeaders?.(new Metadata(headers)),
         send: (response) => responses.write(response),
         finish(outcome) {
           call.onOutcome(outcome);

@@ -25,6 +25,8 @@ export function intercept<Call>(
   );
 }
 
+export const DONE = { done: true, value: undefined } as const;
+
 type AnyIterator<T> = Iterator<T> | AsyncIterator<T>;
 
 export function iteratorOf<T>(source: Source<T>): AnyIterator<T> {
@@ -51,7 +53,7 @@ export function lazily<T>(open: () => Awaitable<Source<T>>): AsyncIterableIterat
     next: async () => (await (iterator ??= start())).next(),
     async return() {
       void abandon(iterator);
-      return { done: true, value: undefined };
+      return DONE;
     },
     [Symbol.asyncIterator]() {
       return this;
@@ -60,12 +62,12 @@ export function lazily<T>(open: () => Awaitable<Source<T>>): AsyncIterableIterat
 }
 
 /** A source that can be read again, as an interceptor that retries will. */
-export function just<T>(message: T): AsyncIterable<T> {
-  return {
-    async *[Symbol.asyncIterator]() {
-      yield message;
-    },
-  };
+export class Just<T> implements AsyncIterable<T> {
+  constructor(private readonly message: T) {}
+
+  async *[Symbol.asyncIterator](): AsyncGenerator<T> {
+    yield this.message;
+  }
 }
 
 /** The one message on a side of a call that does not stream. Throws `status` for any other number. */

@@ -20,7 +20,8 @@ const RESERVED =
 
 /** The headers or trailers of a call. Keys are case-insensitive, and each may have several values. */
 export class Metadata implements Iterable<[string, MetadataValue]> {
-  private readonly values = new Map<string, MetadataValue[]>();
+  /** Most stay empty, and a call has six. */
+  private values: Map<string, MetadataValue[]> | undefined;
 
   constructor(init?: MetadataInit) {
     if (init === undefined) return;
@@ -37,34 +38,36 @@ export class Metadata implements Iterable<[string, MetadataValue]> {
 
   /** Over HTTP, several texts may arrive as one, joined by commas. */
   getAll<Key extends string>(key: Key): MetadataValue<Key>[] {
-    return [...(this.values.get(key.toLowerCase()) ?? [])] as MetadataValue<Key>[];
+    return [...(this.values?.get(key.toLowerCase()) ?? [])] as MetadataValue<Key>[];
   }
 
   has(key: string): boolean {
-    return this.values.has(key.toLowerCase());
+    return this.values?.has(key.toLowerCase()) ?? false;
   }
 
   /** Replaces the key's values. Throws as `append` does. */
   set<Key extends string>(key: Key, value: MetadataValue<Key>): this {
-    this.values.set(checkedKey(key, value), [value]);
+    (this.values ??= new Map()).set(checkedKey(key, value), [value]);
     return this;
   }
 
   /** Throws `invalid-metadata` for a malformed or reserved key, and for text that is not printable ASCII. */
   append<Key extends string>(key: Key, value: MetadataValue<Key>): this {
     const name = checkedKey(key, value);
-    const values = this.values.get(name);
+    const values = this.values?.get(name);
     if (values) values.push(value);
-    else this.values.set(name, [value]);
+    else (this.values ??= new Map()).set(name, [value]);
     return this;
   }
 
   delete(key: string): boolean {
-    return this.values.delete(key.toLowerCase());
+    return this.values?.delete(key.toLowerCase()) ?? false;
   }
 
-  *[Symbol.iterator](): Iterator<[string, MetadataValue]> {
-    for (const [key, values] of this.values) for (const value of values) yield [key, value];
+  [Symbol.iterator](): Iterator<[string, MetadataValue]> {
+    const entries: [string, MetadataValue][] = [];
+    if (this.values) for (const [key, values] of this.values) for (const value of values) entries.push([key, value]);
+    return entries.values();
   }
 }
 

@@ -47,7 +47,8 @@ export interface OutgoingCall {
   readonly method: MethodDescription;
   readonly metadata: Metadata;
   readonly lifetime: Lifetime;
-  onHeaders(headers: Metadata): void;
+  /** Missing if nobody listens. */
+  readonly onHeaders: ((headers: Metadata) => void) | undefined;
   /** Gives the server's verdict, before `responses` ends. */
   onOutcome(outcome: Outcome): void;
 }
@@ -64,7 +65,7 @@ export interface Exchange {
 /** A call, as a transport hands it to the server. */
 export interface IncomingCall extends Responder {
   readonly path: string;
-  readonly metadata: Metadata;
+  readMetadata(): Metadata;
   /** The transport cancels it when the client goes away. */
   readonly lifetime: Lifetime;
   readonly format: MessageFormat;

@@ -67,7 +67,7 @@ function startCall(channel: Channel, call: OutgoingCall): Exchange {
     if (!finished) wire.startRead();
   };
   wire.start(toGrpcMetadata(call.metadata), {
-    onReceiveMetadata: (headers) => call.onHeaders(fromGrpcMetadata(headers)),
+    onReceiveMetadata: (headers) => call.onHeaders?.(fromGrpcMetadata(headers)),
     onReceiveMessage(response: Buffer) {
       const room = responses.write(response);
       if (room) room.then(read);

@@ -25,9 +25,8 @@ export function toGrpcMetadata(metadata: Metadata): Grpc.Metadata {
 
 export function fromGrpcMetadata(metadata: Grpc.Metadata): Metadata {
   const converted = new Metadata();
-  for (const [key, values] of Object.entries(metadata.toJSON())) {
-    for (const value of values) acceptEntry(converted, key, value);
-  }
+  const entries = metadata.toJSON();
+  for (const key of Object.keys(entries)) for (const value of entries[key]) acceptEntry(converted, key, value);
   return converted;
 }
 

@@ -107,16 +107,18 @@ function incomingCall({ path, method }: Route, call: SurfaceCall, reply?: sendUn
   call.on("cancelled", () => lifetime.cancel());
   const address = call.getPeer();
   const peer = address === "unknown" ? undefined : address;
+  const { send, finish } = reply ? singleSender(reply) : streamSender(call);
   return {
     path,
-    metadata: fromGrpcMetadata(call.metadata),
+    readMetadata: () => fromGrpcMetadata(call.metadata),
     lifetime,
     format: binaryFormat,
     peer,
     connection: peer,
     requests: streamsRequests(method) ? requestsOf(call) : [call.request],
     sendHeaders: (headers) => call.sendMetadata(toGrpcMetadata(headers)),
-    ...(reply ? singleSender(reply) : streamSender(call)),
+    send,
+    finish,
   };
 }
 

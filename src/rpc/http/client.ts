@@ -134,7 +134,7 @@ class HttpCall {
     const { headers } = response;
     const chunks = chunksOf(response.body);
     if (protocol === grpcWeb && headers.has("grpc-status")) return call.onOutcome(grpcWebOutcome([...headers]));
-    call.onHeaders(fromHeaderList(headers));
+    call.onHeaders?.(fromHeaderList(headers));
     const trailers = fromHeaderList(headers, "trailer-");
     if (response.status !== 200) return call.onOutcome({ error: await errorOf(response), trailers });
     if (mediaTypeOf(headers) !== this.contentType) {

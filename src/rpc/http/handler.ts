@@ -49,7 +49,7 @@ export function httpHandler(services: Implementations, options: HttpHandlerOptio
     return new Promise((respond) => {
       void dispatcher.serve({
         path,
-        metadata: fromHeaderList(request.headers),
+        readMetadata: () => fromHeaderList(request.headers),
         lifetime,
         format: formats[dialect.format],
         requests,

@@ -129,7 +129,7 @@ export class ClientConnection {
   private deliver(frame: Frame, { call, flow }: OpenCall): void {
     switch (frame.type) {
       case FrameType.HEADERS:
-        call.onHeaders(metadataFromJson(tryJsonObject(frame.payload) ?? null));
+        call.onHeaders?.(metadataFromJson(tryJsonObject(frame.payload) ?? null));
         break;
       case FrameType.DATA:
         flow.receiveData(frame.payload);

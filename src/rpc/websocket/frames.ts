@@ -1,4 +1,4 @@
-// The format is specified in docs/websocket-protocol.md.
+// The format is specified in docs/rpc.md.
 import { bytesOf } from "../../stream/chunks.js";
 import { malformed } from "../status.js";
 import { readUint32, writeUint32 } from "../uint32.js";

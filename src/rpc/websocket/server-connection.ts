@@ -113,7 +113,7 @@ export class ServerConnection {
     this.calls.set(id, { lifetime, flow });
     void this.dispatcher.serve({
       path,
-      metadata,
+      readMetadata: () => metadata,
       lifetime,
       format: binaryFormat,
       peer: this.handshake.peer,
