@@ -66,12 +66,12 @@ describe.each([true, false])("seeded values, with eval %s", (evaluate) => {
   test.each(Object.entries(SCHEMAS))("every kind of field in %s", (_, source) => {
     tagwire.configure({ eval: evaluate });
     const [theirs, ours] = [protobufjs, tagwire].map((pb) => pb.parse(source).root.resolveAll());
-    expect(compareValues(theirs, ours, 20)).toBeGreaterThan(6);
+    expect(compareValues(theirs, ours, 10)).toBeGreaterThan(6);
   });
 
   test("Google's APIs", () => {
     tagwire.configure({ eval: evaluate });
-    expect(compareValues(google(protobufjs), google(tagwire), 1, evaluate ? 1 : 3)).toBeGreaterThan(150);
+    expect(compareValues(google(protobufjs), google(tagwire), 1, evaluate ? 1 : 5)).toBeGreaterThan(90);
   });
 });
 

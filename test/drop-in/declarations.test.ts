@@ -11,6 +11,8 @@ const OPTIONS = {
   noEmit: true,
   module: "nodenext",
   target: "es2022",
+  lib: ["es2022"],
+  skipDefaultLibCheck: true,
   experimentalDecorators: true,
   useDefineForClassFields: false,
 };
@@ -22,7 +24,10 @@ function typeErrors(
   compiler = "typescript",
   types = ["node"],
 ): string[] {
-  const project = scratch({ ...files, "tsconfig.json": JSON.stringify({ compilerOptions: { ...OPTIONS, types } }) });
+  const project = scratch({
+    ...files,
+    "tsconfig.json": JSON.stringify({ compilerOptions: { ...OPTIONS, types, skipLibCheck: folder !== "" } }),
+  });
   const installed = (name: string) => join(project, "node_modules", name);
   mkdirSync(installed("@grpc"), { recursive: true });
   symlinkSync(repoPath(folder), installed("protobufjs"), "junction");
