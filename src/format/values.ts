@@ -34,9 +34,12 @@ export function checkedMessage(value: unknown): Fields {
 }
 
 /** A `Map` has no keys of the usual kind, so its entries would vanish without a word. */
+export function isMap(value: unknown): value is Fields {
+  return typeof value === "object" && value !== null && !Array.isArray(value) && !(value instanceof Map);
+}
+
 export function checkedMap(value: unknown): Fields {
-  if (typeof value === "object" && value !== null && !Array.isArray(value) && !(value instanceof Map))
-    return value as Fields;
+  if (isMap(value)) return value;
   throw refusal(value, "map");
 }
 

@@ -34,6 +34,11 @@ export function isPlainWord(word: number): boolean {
   return (borrows & ~word & 0x80808080) === 0;
 }
 
+export function hasLoneSurrogate(text: string): boolean {
+  const isWellFormed = (text as { isWellFormed?(): boolean }).isWellFormed?.();
+  return isWellFormed === undefined ? /[\ud800-\udfff]/u.test(text) : !isWellFormed;
+}
+
 /** The offset after the string that opens at `start`, which is taken to be well formed. */
 export function endOfString(text: string, start: number): number {
   let at = start + 1;

@@ -16,11 +16,6 @@ function kindOf(type: ValueType): Kind {
   return isLongType(type) ? "int64" : type.endsWith("32") ? "int32" : (type as Kind);
 }
 
-function isEmptyMap(map: object): boolean {
-  for (const key in map) if (hasOwn(map, key)) return false;
-  return !(map instanceof Map);
-}
-
 /** What reading and writing JSON need of an enum. */
 export class EnumLayout {
   readonly numbers: Names<number>;
@@ -85,11 +80,14 @@ export class Slot {
     return this.shape === "singular" ? zeroOf(this.field) : this.shape === "list" ? [] : {};
   }
 
-  /** Whether this value counts as unset. A value of the wrong type does not, so that it comes to be checked. */
+  /**
+   * Whether this value counts as unset. A value of the wrong type does not, so that it comes to be checked. Nor does a
+   * map, since only listing its keys would tell.
+   */
   omits(value: unknown): boolean {
     if (!this.implicit) return false;
     if (this.shape === "list") return Array.isArray(value) && value.length === 0;
-    if (this.shape === "map") return typeof value === "object" && isEmptyMap(value as object);
+    if (this.shape === "map") return false;
     switch (this.kind) {
       case "string":
         return value === "";

@@ -5,6 +5,7 @@ import { decodeUtf8 } from "../wire/utf8.js";
 import {
   BACKSLASH,
   COMMA,
+  hasLoneSurrogate,
   isPlainWord,
   MINUS,
   POINT,
@@ -27,6 +28,8 @@ const MARGIN = 2 * LONG_TEXT;
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: these are what JSON escapes
 const NEEDS_CARE = /["\\\x00-\x1f\ud800-\udfff]/;
+// biome-ignore lint/suspicious/noControlCharactersInRegex: likewise
+const NEEDS_ESCAPE = /["\\\x00-\x1f]/;
 const LONE_SURROGATES = /[\ud800-\udfff]/gu;
 
 // V8 has many kinds of string. Where more than four meet, looking the method up on each is slower than calling it.
@@ -123,10 +126,18 @@ export class Output {
   string(text: string): void {
     const { length } = text;
     if (NodeBuffer && length >= NATIVE_COPY) {
-      if (length <= LONG_TEXT && this.copyNativelyIfPlain(text, length)) return;
+      // Finding out natively that text is not ASCII is slow, and its two ends usually tell.
+      const seemsAscii = (charCodeAt.call(text, 0) | charCodeAt.call(text, length - 2)) < 0x80;
+      if (seemsAscii && length <= LONG_TEXT && this.copyNativelyIfPlain(text, length)) return;
     } else if (length <= SHORT_TEXT && this.copyIfPlain(text, length)) return;
-    if (NEEDS_CARE.test(text)) this.verbatim(JSON.stringify(text.replace(LONE_SURROGATES, "\ufffd")));
+    if (NEEDS_CARE.test(text)) this.unusualString(text);
     else this.insertQuoted(text);
+  }
+
+  private unusualString(text: string): void {
+    const whole = hasLoneSurrogate(text) ? text.replace(LONE_SURROGATES, "\ufffd") : text;
+    if (NEEDS_ESCAPE.test(whole)) this.verbatim(JSON.stringify(whole));
+    else this.insertQuoted(whole);
   }
 
   private copyIfPlain(text: string, length: number): boolean {
@@ -245,16 +256,19 @@ export class Output {
       this.double(shortestFloat(value));
       return;
     }
+    // The search starts at six digits, which hold any shorter decimal, followed by zeros.
     let decimals = 0;
-    let scale = 1;
-    while (Math.fround(Math.round(size * scale) / scale) !== size) scale = POWERS_OF_TEN[++decimals];
-    const whole = Math.floor(size);
+    while (size * POWERS_OF_TEN[decimals] < 1e5) decimals++;
+    let scale = POWERS_OF_TEN[decimals];
+    while (Math.fround(Math.floor(size * scale + 0.5) / scale) !== size) scale = POWERS_OF_TEN[++decimals];
+    const whole = size | 0;
+    let fraction = (Math.floor(size * scale + 0.5) - whole * scale) | 0;
     if (value < 0) this.bytes[this.at++] = MINUS;
     this.digits(whole);
-    if (decimals === 0) return;
-    const fraction = Math.round(size * scale) - whole * scale;
+    if (fraction === 0) return;
     this.bytes[this.at++] = POINT;
     while (fraction < POWERS_OF_TEN[--decimals]) this.bytes[this.at++] = ZERO;
+    while (fraction % 10 === 0) fraction = (fraction / 10) | 0;
     this.digits(fraction);
   }
 }

@@ -7,6 +7,7 @@ import {
   CLOSE_OBJECT,
   COLON,
   COMMA,
+  hasLoneSurrogate,
   isDigit,
   isPlainWord,
   LETTER_F,
@@ -24,7 +25,6 @@ import type { Names } from "./names.js";
 const NUMBER = /-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?(?![\w.])/y;
 const ESCAPE = /\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/y;
 const TOKEN = /"(?:[^"\\\n]|\\.){0,100}"?|[\w.+-]{1,101}|./suy;
-export const LONE_SURROGATE = /[\ud800-\udfff]/u;
 
 /** In V8, a slice of this many characters keeps the whole text alive. */
 const SHARED_SLICE_LENGTH = 13;
@@ -166,7 +166,7 @@ export class Scanner {
       }
     }
     const value: string = JSON.parse(text.slice(this.mark, (this.at = at + 1)));
-    if (LONE_SURROGATE.test(value)) throw unpairedSurrogate();
+    if (hasLoneSurrogate(value)) throw unpairedSurrogate();
     return value;
   }
 

@@ -1,8 +1,8 @@
 import { plainJson } from "../format/plain-json.js";
 import type { Fields } from "../plan/plan.js";
-import { CLOSE_ARRAY, CLOSE_OBJECT, COLON, COMMA, OPEN_ARRAY, OPEN_OBJECT } from "./characters.js";
+import { CLOSE_ARRAY, CLOSE_OBJECT, COLON, COMMA, hasLoneSurrogate, OPEN_ARRAY, OPEN_OBJECT } from "./characters.js";
 import type { Output } from "./output.js";
-import { checkNesting, LONE_SURROGATE, unpairedSurrogate } from "./scanner.js";
+import { checkNesting, unpairedSurrogate } from "./scanner.js";
 
 /**
  * Writes a parsed JSON value back to text, for the one reader. Unlike `JSON.stringify` it changes no value: every digit
@@ -22,7 +22,7 @@ export function writePlain(out: Output, input: unknown, nesting = 0): void {
 }
 
 function writeString(out: Output, text: string): void {
-  if (LONE_SURROGATE.test(text)) throw unpairedSurrogate();
+  if (hasLoneSurrogate(text)) throw unpairedSurrogate();
   out.string(text);
 }
 

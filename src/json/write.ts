@@ -4,7 +4,15 @@ import { checkDepth, Fault, missingRequired } from "../format/errors.js";
 import { sortUnknowns } from "../format/extensions.js";
 import type { Resolver } from "../format/registry.js";
 import { unknownsOf } from "../format/unknown-fields.js";
-import { checkedKey, checkedList, checkedMap, checkedMessage, checkedScalar, splitLong } from "../format/values.js";
+import {
+  checkedKey,
+  checkedList,
+  checkedMap,
+  checkedMessage,
+  checkedScalar,
+  isMap,
+  splitLong,
+} from "../format/values.js";
 import type { Fields } from "../plan/plan.js";
 import { halves, joinNumber } from "../wire/int64.js";
 import { CLOSE_ARRAY, CLOSE_OBJECT, COLON, COMMA, OPEN_ARRAY, OPEN_OBJECT } from "./characters.js";
@@ -56,7 +64,12 @@ export class JsonWriter {
       if (printDefaults && slot.implicit && !slot.field.extension)
         this.member(separator, slot, value ?? slot.zero, depth);
       else if (value === undefined || slot.omits(value)) continue;
-      else this.member(separator, slot, value, depth);
+      else if (slot.shape === "map") {
+        const keys = Object.keys(value as object);
+        if (keys.length === 0 && isMap(value)) continue;
+        this.key(separator, slot);
+        this.map(slot, value, keys, depth);
+      } else this.member(separator, slot, value, depth);
       separator = COMMA;
     }
     if (this.options.keepUnknownFields) return this.unknownFields(unknownsOf(message), separator);
@@ -82,16 +95,20 @@ export class JsonWriter {
     return COMMA;
   }
 
-  private member(separator: number, slot: Slot, value: unknown, depth: number): void {
+  private key(separator: number, slot: Slot): void {
     this.out.punctuation(separator);
     this.out.token(this.protoNames ? slot.protoKey : slot.jsonKey);
+  }
+
+  private member(separator: number, slot: Slot, value: unknown, depth: number): void {
+    this.key(separator, slot);
     this.content(slot, value, depth);
   }
 
   private content(slot: Slot, value: unknown, depth: number): void {
     if (slot.shape === "singular") this.value(slot, value, depth);
     else if (slot.shape === "list") this.list(slot, checkedList(value), depth);
-    else this.map(slot, checkedMap(value), depth);
+    else this.map(slot, value, Object.keys(value as object), depth);
   }
 
   private list(slot: Slot, list: ArrayLike<unknown>, depth: number): void {
@@ -104,12 +121,13 @@ export class JsonWriter {
     out.punctuation(CLOSE_ARRAY);
   }
 
-  private map(slot: Slot, map: Fields, depth: number): void {
+  private map(slot: Slot, value: unknown, keys: string[], depth: number): void {
     const { out } = this;
+    const map = checkedMap(value);
     let separator = OPEN_OBJECT;
-    for (const key of Object.keys(map)) {
+    for (const key of keys) {
       out.punctuation(separator);
-      out.string(slot.keyKind === "string" ? key : checkedKey(slot.field, key, slot.strict));
+      out.string(slot.keyKind === "string" || isNatural(slot, key) ? key : checkedKey(slot.field, key, slot.strict));
       out.punctuation(COLON);
       this.value(slot, map[key], depth);
       separator = COMMA;
@@ -219,6 +237,11 @@ export class JsonWriter {
     }
     out.punctuation(CLOSE_OBJECT);
   }
+}
+
+/** Whether a key is the plain spelling of a number that every integer type holds. */
+function isNatural(slot: Slot, key: string): boolean {
+  return slot.keyKind !== "bool" && `${+key & 0x7fffffff}` === key;
 }
 
 function checked<Value>(slot: Slot, value: unknown): Value {

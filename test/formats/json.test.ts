@@ -133,6 +133,8 @@ describe("reading", () => {
     ['{"number":0,\r\n"word":""}', "oneof-conflict", "t.All", 2, 1, '"number" and "word"'],
     ['{"color":"BLUE"}', "unknown-enum-value", "t.All.color", 1, 10, "BLUE"],
     ['{"oneString":"\\ud83d"}', "invalid-utf8", "t.All.oneString", 1, 14, "surrogate"],
+    ['{"oneString":"😀\ude00"}', "invalid-utf8", "t.All.oneString", 1, 14, "surrogate"],
+    ['{"oneString":"\ud83d😀"}', "invalid-utf8", "t.All.oneString", 1, 14, "surrogate"],
     ['{"oneString":"abc', "invalid-json", "t.All.oneString", 1, 14, "unterminated"],
     ["{\u201coneBool\u201d:true}", "invalid-json", "t.All", 1, 2, "a curly quote"],
     ['{"oneBool":\u00a0true}', "invalid-json", "t.All.oneBool", 1, 12, "a no-break space"],
