@@ -8,7 +8,7 @@ import type { MessageOutline } from "./outline.js";
 type Oneof = MessageOutline["oneofs"][number];
 
 /** TypeScript multiplies the cases of a message's oneofs out, and compares them pair by pair. */
-const MAX_CASES = 256;
+const MAX_CASES = 100;
 
 export const block = (lines: readonly (Code | undefined)[]): Code => (lines.length > 0 ? js`{\n${lines}\n}` : js`{}`);
 
@@ -23,9 +23,9 @@ function narrowingOneofs({ oneofs }: MessageOutline): Oneof[] {
   });
 }
 
-function declareType(name: Code, members: (Code | undefined)[], unions: Code[]): Code {
+function declareType(name: Code, members: (Code | undefined)[], unions: Code[], alternative?: Code): Code {
   if (unions.length === 0) return js`interface ${name} ${block(members)}`;
-  return js`type ${name} = ${join([block(members), ...unions], js` & `)};`;
+  return js`type ${name} = ${alternative && js`${alternative} | `}${join([block(members), ...unions], js` & `)};`;
 }
 
 const anyOf = (names: string[]): Code =>
@@ -69,7 +69,9 @@ export function printInitType(name: Code, message: MessageOutline, module: Modul
     .filter(({ members }) => members.length > 1 && !members.some((member) => member in Object.prototype))
     .map(({ property, members }) => js`${module.runtimeType("OneOf")}<${property}, ${anyOf(members)}>`);
   // A type without members would accept any object.
-  return declareType(name, members.length > 0 ? members : [js`$empty?: never;`], unions);
+  const body = members.length > 0 ? members : [js`$empty?: never;`];
+  // The decoded type fits anyway. Naming it spares TypeScript comparing each of its cases with each of these, at every depth.
+  return declareType(name, body, unions, module.type(message.fullName));
 }
 
 export const hasNestedTypes = ({ nested }: MessageOutline): boolean => nested.some(({ kind }) => kind !== "extension");

@@ -2,6 +2,7 @@ import { fileURLToPath } from "node:url";
 import protobuf from "tagwire";
 import { compile } from "tagwire/compiler";
 import { afterAll, beforeAll, describe } from "vitest";
+import { loadGenerated } from "../generate/project.js";
 
 export const schemaFolder = fileURLToPath(new URL("schemas", import.meta.url));
 export const schemaFiles = ["three.proto", "two.proto", "edition.proto"];
@@ -10,12 +11,20 @@ const lookupIn = (root) => (name) => root.lookupType(name);
 const loaded = (folder, files) => lookupIn(protobuf.loadSync(files.map((file) => `${folder}/${file}`)));
 const compiled = (folder, files) => lookupIn(compile(files, { includePaths: [folder] }));
 
+const generated = (optimize) => (folder, files) => {
+  const modules = [...loadGenerated(folder, files, { optimize }).values()];
+  const types = new Map(modules.flatMap(Object.values).map((type) => [type.$plan?.fullName, type]));
+  return (name) => types.get(name);
+};
+
 /** `build(folder, files)` gives, perhaps as a promise, a function from a full name to its message type. */
 export const engines = [
   { name: "load, emitted", strict: false, eval: true, build: loaded },
   { name: "load, interpreted", strict: false, eval: false, build: loaded },
   { name: "compile, emitted", strict: true, eval: true, build: compiled },
   { name: "compile, interpreted", strict: true, eval: false, build: compiled },
+  { name: "generated for speed", strict: true, eval: false, build: generated("speed") },
+  { name: "generated for size", strict: true, eval: false, build: generated("size") },
 ];
 
 /** Defines the same tests for each engine. `typeOf` finds a type of the shared schemas. */

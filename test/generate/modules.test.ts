@@ -53,8 +53,8 @@ const INIT = {
 };
 
 // Without the option, the owner's file has tables only and the pet's has code.
-describe.each([undefined, "speed", "size"] as const)("generated with optimize=%s", async (optimize) => {
-  const { Pet, Shop, favouriteToy } = await importGenerated(SHOP, { optimize });
+describe.each([undefined, "speed", "size"] as const)("generated with optimize=%s", (optimize) => {
+  const { Pet, Shop, favouriteToy } = importGenerated(SHOP, { optimize });
   const Owner = Shop.methods.getPet.request;
 
   it("writes and reads protoc's bytes", () => {
@@ -119,8 +119,8 @@ describe.each([undefined, "speed", "size"] as const)("generated with optimize=%s
     });
   });
 
-  it("lets any name work", async () => {
-    const module = await importGenerated(AWKWARD, { optimize });
+  it("lets any name work", () => {
+    const module = importGenerated(AWKWARD, { optimize });
     const cwd = scratch(AWKWARD);
     const fields = AWKWARD_NAMES.map((name) => `${name} { n: [1, 2] }`).join("\n");
     const lists = AWKWARD_NAMES.map((name) => `${name} { n: 1 } ${name} {}`).join("\n");
@@ -152,7 +152,7 @@ it.each([
   ["long", Long.MAX_UNSIGNED_VALUE, Long.UZERO],
   ["string", "18446744073709551615", "0"],
   ["number", 2 ** 64, 0],
-] as const)("decodes with longs=%s", async (longs, value, zero) => {
-  const { Pet } = await importGenerated(SHOP, { longs });
+] as const)("decodes with longs=%s", (longs, value, zero) => {
+  const { Pet } = importGenerated(SHOP, { longs });
   expect([Pet.fromBinary(BYTES).chipId, Pet.create(INIT).chipId, Pet.create().chipId]).toEqual([value, value, zero]);
 });

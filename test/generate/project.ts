@@ -1,6 +1,8 @@
 import { spawnSync } from "node:child_process";
-import { mkdirSync, symlinkSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { join, posix } from "node:path";
+import * as runtime from "tagwire/runtime";
+import * as wkt from "tagwire/wkt";
 import STRICTEST from "../../scripts/strictest-typescript.json" with { type: "json" };
 import { writeFiles } from "../../src/cli/files.js";
 import { compileSchema } from "../../src/compiler/schema.js";
@@ -30,12 +32,25 @@ export function generateInto(
   return outputs.map(([path]) => path);
 }
 
-/** Generates JavaScript for the first of `schemas`, and imports it. */
+/** Generates CommonJS and runs it on the library's sources, which spares Vitest transforming it. Gives every module. */
+export function loadGenerated(includePath: string, names: string[], options: GenerateOptions = {}) {
+  const out = scratch();
+  const modules = new Map<string, any>();
+  const library = { "tagwire/runtime": runtime, "tagwire/wkt": wkt };
+  for (const path of generateInto(out, includePath, names, { ...options, target: "cjs" })) {
+    if (!path.endsWith(".js")) continue;
+    const exports = {};
+    const require = (name: string) => library[name] ?? modules.get(posix.join(path, "..", name));
+    new Function("exports", "require", readFileSync(join(out, path), "utf8"))(exports, require);
+    modules.set(path, exports);
+  }
+  return modules;
+}
+
+/** The module of the first of `schemas`. */
 export function importGenerated(schemas: Record<string, string>, options: GenerateOptions = {}) {
-  const folder = scratch(schemas);
   const [name] = Object.keys(schemas);
-  generateInto(folder, folder, [name], { ...options, target: "js" });
-  return import(join(folder, name.replace(".proto", "_pb.js")));
+  return loadGenerated(scratch(schemas), [name], options).get(name.replace(".proto", "_pb.js"));
 }
 
 /** What the TypeScript compiler has to say about a project, at its strictest. */

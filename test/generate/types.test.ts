@@ -1,7 +1,6 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { scratch } from "../support/files.js";
 import { repoPath } from "../support/protoc.js";
 import { generateInto, project, typeErrors } from "./project.js";
 import { AWKWARD, SHOP } from "./schemas.js";
@@ -82,16 +81,20 @@ const HUGE = `syntax = "proto3";
 enum E { ${times(600, (n) => `V${n} = ${n};`)} }
 message M { ${times(20, (n) => `oneof o${n} { E e${n} = ${n * 2 + 1}; M m${n} = ${n * 2 + 2}; }`)} }`;
 
+const HUGE_USAGE = `import { M } from "./huge_pb.js";
+M.toBinary({ m0: M.create(), m1: { e0: 2 } });
+M.toBinary({ ...M.create(), m19: {} });`;
+
 describe("generated types", () => {
   const variants = { speed: {}, size: { optimize: "size" }, declarations: { target: "js" } } as const;
   const usages = Object.fromEntries(Object.keys(variants).map((name) => [`${name}/usage.ts`, USAGE]));
-  const folder = project({ ...SHOP, ...AWKWARD, ...usages });
+  const folder = project({ ...SHOP, ...AWKWARD, ...usages, "huge.proto": HUGE, "huge/usage.ts": HUGE_USAGE });
   for (const [name, options] of Object.entries(variants)) {
     generateInto(join(folder, name), folder, ["shop/pet.proto", "names.proto"], options);
   }
   generateInto(join(folder, "long"), folder, ["shop/pet.proto"], { longs: "long" });
 
-  generateInto(join(folder, "huge"), scratch({ "huge.proto": HUGE }), ["huge.proto"]);
+  generateInto(join(folder, "huge"), folder, ["huge.proto"]);
 
   it("accept right code and reject wrong code", () => {
     expect(typeErrors(folder)).toBe("");

@@ -161,7 +161,7 @@ export type Value = {
 );
 
 /** The input form of `Value`. */
-export type ValueInit = {
+export type ValueInit = Value | {
   nullValue?: NullValue | null | undefined;
   numberValue?: number | null | undefined;
   stringValue?: string | null | undefined;
