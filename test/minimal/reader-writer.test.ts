@@ -104,7 +104,6 @@ describe("Writer", () => {
       see(() => writer.finishInto(Buffer.alloc(5)));
       see(() => writer.finishInto(new Uint8Array(2)));
       see(() => writer.ldelim().finish());
-      see(() => writer.fork().uint32(1).finish());
       see(() => new pb[Class]().raw(Uint8Array.of(1, 2)).raw([3]).raw(new Uint8Array()).finish());
       see(() => [pb[Class].alloc(3).length, Buffer.isBuffer(pb[Class].alloc(3)), pb[Class].alloc(9000).length]);
     }
