@@ -13,7 +13,7 @@ const corpus = repoPath("node_modules/google-proto-files");
 // Inside the package, so that the modules can import it by name.
 const output = repoPath(".cache/generate-google");
 /** Keeps the TypeScript compiler's memory within reason. */
-const BATCH_FILES = 250;
+const BATCH_FILES = 500;
 
 const { values: flags } = parseArgs({
   options: { optimize: { type: "string", default: "speed" }, only: { type: "string", default: "" } },
@@ -26,20 +26,27 @@ const all = readdirSync(corpus, { recursive: true })
 
 const compiles = (files) => !check(files, { includePaths: [corpus] }).some(({ severity }) => severity === "error");
 
-const left = [];
+const run = (script, args) =>
+  spawnSync(process.execPath, [repoPath(script), ...args], { cwd: output, encoding: "utf8", maxBuffer: 1 << 30 });
 
-/** Splits files into groups that compile together: some are invalid, and some declare what another does. */
-function groupsOf(files) {
-  if (compiles(files)) return [files];
-  if (files.length > 1) return [files.slice(0, files.length >> 1), files.slice(files.length >> 1)].flatMap(groupsOf);
-  left.push(...files);
-  return [];
+function report({ stdout, stderr }) {
+  console.error(stdout + stderr);
+  process.exitCode = 1;
+  return 0;
 }
 
-function run(script, args) {
-  const { status } = spawnSync(process.execPath, [repoPath(script), ...args], { cwd: output, stdio: "inherit" });
-  if (status !== 0) process.exitCode = 1;
-  return status === 0;
+const invalid = [];
+
+/** Returns how many were generated. Some files are invalid, and some declare what another does, so it bisects. */
+function generate(files) {
+  const args = ["generate", "-I", corpus, "--out", ".", "--optimize", flags.optimize, ...files];
+  const result = run("dist/node/bin/tagwire.js", args);
+  if (result.status === 0) return files.length;
+  if (compiles(files)) return report(result);
+  const half = files.length >> 1;
+  if (half > 0) return generate(files.slice(0, half)) + generate(files.slice(half));
+  invalid.push(...files);
+  return 0;
 }
 
 let passed = 0;
@@ -47,12 +54,12 @@ for (let start = 0; start < all.length; start += BATCH_FILES) {
   rmSync(output, { recursive: true, force: true });
   mkdirSync(output, { recursive: true });
   writeFileSync(join(output, "tsconfig.json"), JSON.stringify({ compilerOptions }));
-  const groups = groupsOf(all.slice(start, start + BATCH_FILES));
-  const args = ["generate", "-I", corpus, "--out", ".", "--optimize", flags.optimize];
-  const generated = groups.every((files) => run("dist/node/bin/tagwire.js", [...args, ...files]));
-  if (generated && run("node_modules/typescript/bin/tsc", [])) passed += groups.flat().length;
-  console.log(`${passed} passed, up to ${dirname(all[Math.min(start + BATCH_FILES, all.length) - 1])}`);
+  const batch = all.slice(start, start + BATCH_FILES);
+  const generated = generate(batch);
+  const result = run("node_modules/typescript/bin/tsc", []);
+  passed += result.status === 0 ? generated : report(result);
+  console.log(`${passed} of ${start + batch.length} passed, up to ${dirname(batch.at(-1))}`);
 }
 rmSync(output, { recursive: true, force: true });
-console.log(`${passed} of ${all.length - left.length} files pass; ${left.length} more are not valid schemas`);
-for (const file of left) console.log(`  ${file}`);
+console.log(`${passed} of ${all.length - invalid.length} files pass; ${invalid.length} more are not valid schemas`);
+for (const file of invalid) console.log(`  ${file}`);
