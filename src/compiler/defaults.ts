@@ -53,9 +53,9 @@ export function linkDefault(field: FieldDescriptor, text: string, reporter: Repo
   else if (field.isRepeated) refuse("a repeated field cannot have a default");
   else if (type === "message" || type === "group") refuse("a message field cannot have a default");
   else if (enumType && !enumType.valueNamed(text) && !enumType.file.incomplete) {
-    const names = enumType.value.map(({ name }) => name);
+    const names = () => enumType.value.map(({ name }) => name);
     refuse(`the default must name a value of "${enumType.fullName}"`, () =>
-      didYouMean(text.replace(/["']/g, ""), names),
+      didYouMean(text.replace(/["']/g, ""), names()),
     );
   } else if (type) {
     const value = parseDefault(text, type);

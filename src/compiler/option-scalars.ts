@@ -22,7 +22,7 @@ export function scalarValue(field: FieldDescriptor, value: Value, inAggregate: b
   if (type === "bool") return boolValue(value, inAggregate);
   if (type === "enum") return enumValue(field, value, inAggregate);
   if (type !== "float" && type !== "double") return integerOf(value, type);
-  const number = inAggregate ? textFormatFloat(value) : plainFloat(value);
+  const number = inAggregate ? textFormatFloat(value) : plainFloat(value, type);
   return type === "float" && number !== undefined ? Math.fround(number) : number;
 }
 
@@ -48,9 +48,12 @@ function enumValue({ enumType }: FieldDescriptor, value: Scalar, inAggregate: bo
   return number !== undefined && enumType?.isClosed && !enumType.byNumber.has(number) ? undefined : number;
 }
 
-function plainFloat({ kind, negative, text }: Scalar): number | undefined {
+function plainFloat({ kind, negative, text }: Scalar, type: FieldType): number | undefined {
   if (kind === "name") return text === "nan" ? NaN : text !== "inf" ? undefined : negative ? -Infinity : Infinity;
-  const magnitude = Number(kind === "integer" ? integerNotation(text) : text);
+  let magnitude = Number(kind === "integer" ? integerNotation(text) : text);
+  const exact = kind === "integer" && type === "float" && magnitude > 2 ** 53 && integerValue(text);
+  // An integer is rounded straight to a float, so the bits that a double has no room for must still break a tie.
+  if (exact) magnitude = Number((exact >> 11n) | (exact & 2047n ? 1n : 0n)) * 2048;
   // `-0` is an integer, and so has no sign.
   return !negative ? magnitude : kind === "integer" ? 0 - magnitude : -magnitude;
 }

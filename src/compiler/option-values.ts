@@ -28,9 +28,10 @@ export class ValueReader {
     const scalar = messageType ? undefined : scalarValue(field, value, inAggregate);
     if (scalar !== undefined) return scalar;
     const wanted = enumType ? `a value of "${enumType.fullName}"` : describeValuesOf(type);
-    const names = enumType?.value.map(({ name }) => name);
-    const hint = () =>
-      names && (("text" in value && didYouMean(value.text, names)) || `use ${names.slice(0, 8).join(", ")}`);
+    const hint = () => {
+      const names = enumType?.value.map(({ name }) => name);
+      return names && (("text" in value && didYouMean(value.text, names)) || `use ${names.slice(0, 8).join(", ")}`);
+    };
     return this.refuse("invalid-option-value", `"${field.name}" must be ${wanted}`, value, hint);
   }
 

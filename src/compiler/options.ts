@@ -24,6 +24,9 @@ export function interpretOptions(resolver: Resolver, standard: StandardMessages,
   for (const element of withOptions) interpreter.interpret(element, true);
 }
 
+/** How far an error looks for the first of two settings, so that many errors take linear time. */
+const SEARCHED_FOR_FIRST = 200;
+
 function spell(parts: OptionPart[]): string {
   return parts.map(({ text, isExtension }) => (isExtension ? `(${text})` : text)).join(".");
 }
@@ -76,7 +79,9 @@ class Interpreter {
     if (value === undefined) return;
     for (let depth = 0; depth < path.length - 1; depth++) message = message.child(path[depth]);
     if (!field.isRepeated && message.fields.has(field)) {
-      const first = options.assignments.find((earlier) => earlier.path.every((step, i) => step === (path[i] ?? step)));
+      const first = options.assignments
+        .slice(0, SEARCHED_FOR_FIRST)
+        .find((earlier) => earlier.path.every((step, i) => step === (path[i] ?? step)));
       this.reporter.error(element, "duplicate-option", `the option "${spell(node.name)}" is already set`, {
         at: { start: node.name[0].start, end: node.name[node.name.length - 1].end },
         related: first && { element, at: first.node, message: "first set here" },

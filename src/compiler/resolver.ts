@@ -6,7 +6,7 @@ import { didYouMean } from "./suggest.js";
 
 export type Named = Package | Definition;
 
-/** What a name is wanted for. Only a `"type"` passes over things that are not types, and only an `"option"` sees option imports. */
+/** What a name is wanted for. The search for a `"type"` passes over things that are not types. */
 export type Purpose = "type" | "message" | "option";
 
 const TYPE_HINTS = new Map([
@@ -65,18 +65,18 @@ export class Resolver {
     this.unimported = this.hiding = undefined;
     let names = this.parts.get(name);
     if (!names) this.parts.set(name, (names = name.split(".")));
-    if (names[0] === "") return this.ifVisible(follow(this.root, names, 1), purpose);
+    if (names[0] === "") return this.ifVisible(follow(this.root, names, 1));
     for (let scope: Scope = start; scope.scope; scope = scope.scope) {
-      const first = this.ifVisible(scope.members.get(names[0]), purpose);
+      const first = this.ifVisible(scope.members.get(names[0]));
       if (!first) continue;
       if (names.length === 1) {
         if (purpose !== "type" || isType(first)) return first;
       } else if ("members" in first || first.kind === "enum") {
         this.hiding = first;
-        return this.ifVisible(follow(first, names, 1), purpose);
+        return this.ifVisible(follow(first, names, 1));
       }
     }
-    return this.ifVisible(follow(this.root, names), purpose);
+    return this.ifVisible(follow(this.root, names));
   }
 
   /** As `find`, from an element's own scope, and reports a name that is not there. */
@@ -90,13 +90,14 @@ export class Resolver {
     return this.reporter.error(element, code, `unknown ${noun} "${name}"`, { at, hint });
   }
 
-  private ifVisible(named: Named | undefined, purpose: Purpose): Named | undefined {
+  private ifVisible(named: Named | undefined): Named | undefined {
     if (!named) return undefined;
     const key = named.kind === "package" ? named : named.file;
     const isForOptions = this.importedForOptions.has(key);
     const isImported = this.imported.has(key);
     if (named.kind !== "package" && (isImported || isForOptions)) this.used.add(named.file);
-    if (isImported || (isForOptions && purpose === "option")) return named;
+    // An option import shows only its extensions, and the packages on the way to them.
+    if (isImported || (isForOptions && (named.kind === "field" || named.kind === "package"))) return named;
     if (named.kind !== "package") this.unimported = named;
     return undefined;
   }

@@ -1,7 +1,7 @@
 import { TagwireError } from "../errors.js";
 
 /** Gives a file's content, or undefined if there is no such file. */
-export type ReadFile = (path: string) => string | Uint8Array | undefined;
+export type ReadFile = (path: string) => string | Uint8Array | ArrayBuffer | undefined;
 
 export interface Source {
   path: string;
@@ -46,7 +46,7 @@ export class SourceTree {
   /** `resolve` makes a path absolute, where there is a working folder. */
   constructor(
     includePaths: readonly string[] | undefined,
-    private readonly read: ReadFile,
+    private readonly readFile: ReadFile,
     private readonly resolve = (path: string) => path,
   ) {
     this.isDefault = includePaths === undefined;
@@ -70,7 +70,7 @@ export class SourceTree {
   open(name: string): Source | undefined {
     for (const path of this.candidates(name)) {
       const content = this.read(path);
-      if (content != null) return { path, content };
+      if (content !== undefined) return { path, content };
     }
     return undefined;
   }
@@ -79,7 +79,7 @@ export class SourceTree {
   openInput(input: string): { name: string; source?: Source } {
     const path = cleanPath(input);
     const content = this.read(path);
-    if (content == null) return { name: path };
+    if (content === undefined) return { name: path };
     const name = this.nameOf(path, (same) => same) ?? this.nameOf(path, (other) => cleanPath(this.resolve(other)));
     if (name !== undefined) {
       this.refuseShadow(name, path);
@@ -99,6 +99,20 @@ export class SourceTree {
     );
   }
 
+  private read(path: string): Source["content"] | undefined {
+    let content: ReturnType<ReadFile>;
+    try {
+      content = this.readFile(path);
+    } catch (error) {
+      // So that `fs.readFileSync` itself can be the function.
+      if (!/^E(?:NOENT|NOTDIR|ISDIR)$/.test((error as { code?: string })?.code ?? "")) throw error;
+    }
+    if (content == null) return undefined;
+    if (typeof content === "string" || ArrayBuffer.isView(content)) return content;
+    if (content instanceof ArrayBuffer) return new Uint8Array(content);
+    throw new TagwireError("not-supported", `readFile must give text or bytes at once, and did not for ${path}`);
+  }
+
   private nameOf(path: string, spell: (path: string) => string): string | undefined {
     for (const { prefix, folder } of this.mappings) {
       const rest = inside(spell(folder), spell(path));
@@ -110,7 +124,7 @@ export class SourceTree {
   private refuseShadow(name: string, path: string): void {
     for (const candidate of this.candidates(name)) {
       if (this.resolve(candidate) === this.resolve(path)) return;
-      if (this.read(candidate) == null) continue;
+      if (this.read(candidate) === undefined) continue;
       const reason = `an import of "${name}" would find ${candidate} instead; reorder the include paths`;
       throw new TagwireError("shadowed-file", reason);
     }

@@ -146,7 +146,8 @@ export class MessageDescriptor extends Element<ast.MessageDeclaration | ast.Grou
   readonly byNumber = new Map<number, FieldDescriptor>();
 
   get isMapEntry(): boolean {
-    return this.option("map_entry") === true;
+    // The node settles it even where the schema brings a descriptor.proto that is older than maps.
+    return this.node?.kind === "field" || this.option("map_entry") === true;
   }
 
   get isMessageSet(): boolean {

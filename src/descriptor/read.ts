@@ -19,7 +19,7 @@ export function readDescriptorSet(bytes: Uint8Array): FileDescriptor[] {
 export function readWhole<Result>(bytes: Uint8Array, layout: Layout, what: string): Result {
   const result = layout.create();
   try {
-    readFields(new Reader(bytes), layout, result as Target, 0);
+    readFields(Reader.create(bytes), layout, result as Target, 0);
   } catch (error) {
     if (!(error instanceof TagwireError)) throw error;
     throw new TagwireError("invalid-descriptor", `not a valid ${what}: ${error.message}`, { cause: error });

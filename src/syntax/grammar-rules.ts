@@ -91,9 +91,6 @@ class GrammarRules {
         break;
       case "extend":
         this.checkMessageType(statement.name);
-        if (this.isEmpty(statement.body, statement.bodyStart, statement.end)) {
-          this.report("empty-extend", '"extend" needs at least one field', statement.name);
-        }
         break;
       case "field":
       case "group":
@@ -110,12 +107,6 @@ class GrammarRules {
         this.checkMessageType(statement.request.type);
         this.checkMessageType(statement.response.type);
     }
-  }
-
-  /** Tells a body that is empty from one whose statements could not be read. */
-  private isEmpty(body: Statement[], start: number, end: number): boolean {
-    const comments = /\/\/.*|\/\*[\s\S]*?\*\//g;
-    return body.length === 0 && this.file.source.slice(start, end).replace(comments, "").trim() === "}";
   }
 
   private requireEdition2024(what: string, span: Span): void {

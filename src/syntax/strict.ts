@@ -1,4 +1,4 @@
-import type { SchemaFile, Statement, SyntaxProblem } from "./ast.js";
+import type { Block, SchemaFile, Statement, SyntaxProblem } from "./ast.js";
 import { describeCharacter } from "./characters.js";
 import { checkGrammar } from "./grammar-rules.js";
 import type { LexicalFault } from "./lexer.js";
@@ -16,6 +16,9 @@ export function parseStrict(source: string): { file: SchemaFile; problems: Synta
 }
 
 const PROTOC_LIMITS: DepthLimits = { declarations: 31, values: 100 };
+
+/** Bounds the memory that a file of something else altogether can take. */
+const MAX_PROBLEMS = 10_000;
 
 const EXPECTATIONS: Record<Exclude<Expected, "token">, string> = {
   name: "a name",
@@ -56,7 +59,8 @@ class StrictParser extends Parser {
   private quietThrough = -1;
 
   private report(code: string, message: string, start = this.start, end = this.end): void {
-    if (start > this.quietThrough) this.problems.push({ severity: "error", code, message, start, end });
+    if (start > this.quietThrough && this.problems.length < MAX_PROBLEMS)
+      this.problems.push({ severity: "error", code, message, start, end });
     this.quietThrough = Math.max(this.quietThrough, start);
   }
 
@@ -130,6 +134,22 @@ class StrictParser extends Parser {
     const zero = this.holdsZero ? source.slice(start, end).indexOf("\0") : -1;
     if (nested >= 0) this.report("nested-comment", "block comments cannot nest", start + nested, start + nested + 2);
     if (zero >= 0) this.report("unexpected-character", "a comment holds U+0000", start + zero, start + zero + 1);
+  }
+
+  protected override block<Node extends Block<unknown>>(node: Node, scope: Scope): Node {
+    const { start, end, quietThrough } = this;
+    super.block(node, scope);
+    // A body is also empty if none of its statements could be read.
+    if (scope === "extend" && node.body.length === 0 && this.quietThrough === quietThrough) {
+      this.problems.push({
+        severity: "error",
+        code: "empty-extend",
+        message: '"extend" needs at least one field',
+        start,
+        end,
+      });
+    }
+    return node;
   }
 
   protected override addStatement(body: Statement[], scope: Scope): void {

@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { type Enum, type Service, util } from "tagwire";
 import { CompileError, check, compile, compileDescriptorSet, formatDiagnostic, readOption } from "tagwire/compiler";
@@ -158,6 +159,11 @@ describe("finding files", () => {
 
   test("without include paths, finds imports beside a file that is outside the working folder", () => {
     expect(compile(join(folder, "мои схемы/a.proto")).files).toEqual(["b.proto", "a.proto"]);
+  });
+
+  test("takes readFileSync as readFile, and refuses a promise", () => {
+    expect(compile("api/two.proto", { includePaths, readFile: readFileSync }).files).toHaveLength(3);
+    expect(() => compile("a.proto", { readFile: (async () => P3) as any })).toThrow("must give text or bytes at once");
   });
 
   test("maps a prefix to a folder", () => {

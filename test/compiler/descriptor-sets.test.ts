@@ -108,6 +108,7 @@ test.each<[string, object]>([
   ["unknown-edition", { syntax: "editions" }],
   ["invalid-descriptor", { publicDependency: [0] }],
   ["invalid-descriptor", { weakDependency: [-1] }],
+  ["needs-newer-edition", { optionDependency: ["google/protobuf/any.proto"] }],
   ["import-cycle", { dependency: ["a.proto"] }],
   ["duplicate-number", message({ field: [int32("a", 1), int32("b", 1)] })],
   ["unknown-type", message({ field: [int32("a", 1, { type: 11 })] })],

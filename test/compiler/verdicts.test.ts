@@ -39,7 +39,7 @@ test.each<[string, number, (size: number) => Files]>([
   ["nested messages around a group", 30, (size) => proto2(nested(size, "optional group G = 1 {}"))],
   ["parts of a package name", 101, (size) => proto2(`package a${".a".repeat(size - 1)};`)],
   ["characters of a package name", 511, (size) => proto2(`package ${"a".repeat(size)};`)],
-  ["characters of a message name", 65_534, (size) => proto2(`message ${"a".repeat(size)} {}`)],
+  ["characters of a message name", 65_535, (size) => proto2(`message ${"a".repeat(size)} {}`)],
   ["levels inside an aggregate", 99, (size) => withOption(`(r) = {${"r {".repeat(size)}${"}".repeat(size)}}`)],
   ["levels inside an option's name", 99, (size) => withOption(`(r)${".r".repeat(size)}.a = 1`)],
   ["fields in edition 2026", 1500, (size) => edition2026(`message M {${numbered(size, field)}}`)],

@@ -1,4 +1,4 @@
-import { EDITIONS, editionName } from "../../descriptor/editions.js";
+import { EDITIONS, editionName, editionOf } from "../../descriptor/editions.js";
 import type { Descriptor, FileDescriptor } from "../../descriptor/model.js";
 import type { Reporter } from "../reporter.js";
 
@@ -6,13 +6,13 @@ const MAX_NAME_LENGTH = 65_535;
 
 const isName = (name: string): boolean => /^\w+$/.test(name);
 
-/** protoc keeps a field's spellings in one block, and they share the limit. */
+/** protoc keeps a field's JSON name in one block with its full name, and they share the limit. */
 export function checkNameLength(element: Descriptor, reporter: Reporter): void {
   if (element.kind === "file") return;
-  const scope = element.scope.fullName.length;
-  const extra = element.kind === "field" ? (element.jsonName as string).length : 0;
-  if (scope + element.name.length + extra < MAX_NAME_LENGTH) return;
-  reporter.error(element, "name-too-long", `a full name must be shorter than ${MAX_NAME_LENGTH} characters`);
+  const { name, scope } = element;
+  const jsonName = element.kind === "field" && element.jsonName !== name ? (element.jsonName as string) : "";
+  if ((scope.fullName ? scope.fullName.length + 1 : 0) + name.length + jsonName.length <= MAX_NAME_LENGTH) return;
+  reporter.error(element, "name-too-long", `a full name may have at most ${MAX_NAME_LENGTH} characters`);
 }
 
 /** What the parser settles for source, and a descriptor set may have wrong. */
@@ -35,6 +35,9 @@ function checkHeader(file: FileDescriptor, reporter: Reporter): void {
     }
   } else if (syntax && syntax !== "proto2" && syntax !== "proto3") {
     reporter.error(file, "unknown-syntax", `unknown syntax ${JSON.stringify(syntax)}`);
+  }
+  if (file.optionDependency.length > 0 && editionOf(file) < EDITIONS[2024]) {
+    reporter.error(file, "needs-newer-edition", "option imports need edition 2024 or later");
   }
   if ([...file.publicDependency, ...file.weakDependency].some((index) => file.dependency[index] === undefined)) {
     reporter.error(file, "invalid-descriptor", "a public or weak import has no place in the list of imports");

@@ -24,6 +24,8 @@ export function checkOptions(element: Descriptor, reporter: Reporter): void {
 }
 
 class Use {
+  private places: Map<FieldDescriptor, Span> | undefined;
+
   constructor(
     private readonly element: Descriptor,
     private readonly reporter: Reporter,
@@ -63,9 +65,7 @@ class Use {
     if (!field.messageType && field.type !== "string") return;
     const { element, reporter } = this;
     const refuse = (code: string, message: string) =>
-      reporter.error(element, code, message, {
-        at: element.options?.assignments.find(({ path }) => path[0] === option)?.node,
-      });
+      reporter.error(element, code, message, { at: this.placeOf(option) });
     const isText = field.type === "string" && field.features.utf8_validation === "VERIFY";
     for (const value of values) {
       if (isText && findRawByte(value as string) >= 0)
@@ -76,6 +76,11 @@ class Use {
       if (depth > MAX_DEPTH) refuse("too-deep", `an option's value may nest at most ${MAX_DEPTH} levels deep`);
       else for (const [member, inner] of value.fields) this.checkMerged(member, inner, option, depth + 1);
     }
+  }
+
+  private placeOf(option: FieldDescriptor): Span | undefined {
+    this.places ??= new Map(this.element.options?.assignments.map(({ path, node }) => [path[0], node]));
+    return this.places.get(option);
   }
 
   private checkLifetime(option: Descriptor, at: Span | undefined): void {
