@@ -1,5 +1,8 @@
+import { constants } from "node:buffer";
 import { createReadStream } from "node:fs";
+import { TagwireError } from "../errors.js";
 import { fileError, usageError } from "./errors.js";
+import { count } from "./terminal.js";
 
 const isStandardInput = (path: string | undefined): path is undefined | "-" => path === undefined || path === "-";
 
@@ -18,8 +21,19 @@ export async function* inputChunks(path: string | undefined): AsyncGenerator<Buf
   }
 }
 
-export async function readAll(chunks: AsyncIterable<Uint8Array>): Promise<Buffer> {
+const MAX_MESSAGE_SIZE = 2 ** 31 - 1;
+/** What fits in one string. */
+export const MAX_TEXT_SIZE = constants.MAX_STRING_LENGTH;
+
+export const tooLarge = (what: string, limit: number): TagwireError =>
+  new TagwireError("too-large", `${what} is over the limit of ${count(limit, "byte")} for one message`);
+
+export async function readAll(chunks: AsyncIterable<Uint8Array>, limit = MAX_MESSAGE_SIZE): Promise<Buffer> {
   const parts: Uint8Array[] = [];
-  for await (const chunk of chunks) parts.push(chunk);
+  let size = 0;
+  for await (const chunk of chunks) {
+    if ((size += chunk.length) > limit) throw tooLarge("the input", limit);
+    parts.push(chunk);
+  }
   return Buffer.concat(parts);
 }

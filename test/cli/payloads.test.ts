@@ -63,6 +63,12 @@ describe.each([1, 3, 1000])("in chunks of %i bytes", (size) => {
   });
 });
 
+it("refuses an input or a line that is too long to hold", async () => {
+  await expect(readAll(inChunks("12345", 2), 4)).rejects.toThrow("the input is over the limit of 4 bytes");
+  expect(await collect(readLines(inChunks("1\n2\n3\n4\n", 2), 4))).toHaveLength(4);
+  await expect(collect(readLines(inChunks("1\n23456", 2), 4))).rejects.toThrow("a line is over the limit");
+});
+
 describe("hints", () => {
   const message = fromHex("0a 03 61 62 63 10 01");
   const frame = Buffer.concat([fromHex("00 00 00 00 07"), message]);
@@ -91,6 +97,7 @@ describe("hints", () => {
   it.each([
     ["json", 'name: "a"', "pass --format text"],
     ["json", '{"a":1}\r\n{"a":2}', "pass --delimited"],
+    ["json", '[\n  {"a":1}]', "jq -c"],
     ["json", message, "tagwire decode"],
     ["text", '{"a":1}', "leave out --format text"],
   ] as const)("for %s input %j", (format, input, hint) => {

@@ -5,11 +5,11 @@ import type { MessageType } from "../../plan/types.js";
 import { encodeDelimited } from "../../stream/delimited.js";
 import { decodeSource, decodeUnicodeSource } from "../../syntax/decode-source.js";
 import { fromText } from "../../text/index.js";
-import { inputChunks, inputName, readAll } from "../input.js";
+import { inputChunks, inputName, MAX_TEXT_SIZE, readAll } from "../input.js";
 import { refuseBinaryOnTerminal, writeOutput } from "../output.js";
 import { type Encoding, encodingOption, spell } from "../payload/encodings.js";
 import { addConversionFlags, type ConversionFlags } from "../payload/flags.js";
-import { withTextHint } from "../payload/hints.js";
+import { ARRAY_HINT, withTextHint } from "../payload/hints.js";
 import { type Line, readLines } from "../payload/text-stream.js";
 import { loadType } from "../schema.js";
 
@@ -36,7 +36,7 @@ async function encode(input: string | undefined, flags: Flags): Promise<void> {
 }
 
 async function readOne(type: MessageType, input: string | undefined, flags: Flags): Promise<object> {
-  const bytes = await readAll(inputChunks(input));
+  const bytes = await readAll(inputChunks(input), MAX_TEXT_SIZE);
   const name = inputName(input);
   try {
     if (flags.format === "text") return fromText(type, decodeSource(bytes, name), flags);
@@ -57,7 +57,8 @@ function parseLine(type: MessageType, { text, number }: Line, flags: Flags): obj
     if (!(error instanceof ParseError)) throw error;
     const reason = error.message.slice(0, error.message.lastIndexOf(" at line 1, "));
     const placed = new ParseError(error.code, reason, error.path, { line: number, column: error.column as number });
-    if (/^\s*[{[]\s*$/.test(text)) placed.message += "; --delimited needs each message on one line, as `jq -c` prints";
+    if (/^\s*\[/.test(text)) placed.message += `; ${ARRAY_HINT}`;
+    else if (text.trim() === "{") placed.message += "; --delimited needs each message on one line, as `jq -c` prints";
     throw placed;
   }
 }

@@ -15,6 +15,7 @@ const GRPC_HEADER_SIZE = 5;
 const SAMPLE_SIZE = 4096;
 const JSON_START = /^(\{\s*["}]|\[\s*[{"\]])/;
 const TEXT_FORMAT_START = /^(#|\w+(: | \{))/;
+export const ARRAY_HINT = "for an array of messages, pipe it through `jq -c '.[]'` and use --delimited";
 const GZIP_HINT = "the input looks like gzip: pipe it through gunzip first";
 
 const isGzip = (bytes: Buffer): boolean => bytes[0] === 0x1f && bytes[1] === 0x8b;
@@ -48,6 +49,7 @@ function hintForText(bytes: Buffer, format: "json" | "text"): string | undefined
   if (format === "text" && JSON_START.test(text)) return "the input looks like JSON: leave out --format text";
   if (format === "json" && TEXT_FORMAT_START.test(text)) return "the input looks like text format: pass --format text";
   if (format === "json" && /^\{.*\}\s*[\r\n]\{/.test(text)) return "the input looks like JSON Lines: pass --delimited";
+  if (format === "json" && /^\[\s*\{/.test(text)) return ARRAY_HINT;
   const isBinary = !isText(Buffer.from(text)) && isMessage(bytes, { start: 0, end: bytes.length });
   return isBinary ? "the input looks like a binary message: `tagwire decode` reads that" : undefined;
 }

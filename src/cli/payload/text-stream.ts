@@ -1,5 +1,6 @@
 import { TagwireError } from "../../errors.js";
 import { decodeUtf8, findRawByte, utf16Of } from "../../syntax/decode-source.js";
+import { MAX_TEXT_SIZE, tooLarge } from "../input.js";
 
 const LF = 0x0a;
 const CR = 0x0d;
@@ -37,9 +38,9 @@ export interface Line {
 }
 
 /** The lines of a text that are not blank, however it was saved. */
-export async function* readLines(chunks: AsyncIterable<Buffer>): AsyncGenerator<Line> {
+export async function* readLines(chunks: AsyncIterable<Buffer>, limit = MAX_TEXT_SIZE): AsyncGenerator<Line> {
   let number = 0;
-  for await (const block of wholeLines(utf8Chunks(chunks))) {
+  for await (const block of wholeLines(utf8Chunks(chunks), limit)) {
     const lines = decodeUtf8(block).split(/\r\n?|\n/);
     if (lines.at(-1) === "") lines.pop();
     for (const line of lines) {
@@ -52,14 +53,17 @@ export async function* readLines(chunks: AsyncIterable<Buffer>): AsyncGenerator<
 }
 
 /** Cuts chunks anew, so that each ends where a line does. */
-async function* wholeLines(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+async function* wholeLines(chunks: AsyncIterable<Buffer>, limit: number): AsyncGenerator<Buffer> {
   let unfinished: Buffer[] = [];
+  let size = 0;
   for await (const chunk of chunks) {
+    if ((size += chunk.length) > limit) throw tooLarge("a line", limit);
     // A CR at the very end may be the first half of a CRLF.
     const end = Math.max(chunk.lastIndexOf(LF), chunk.subarray(0, -1).lastIndexOf(CR)) + 1;
     if (end > 0) {
       yield Buffer.concat([...unfinished, chunk.subarray(0, end)]);
       unfinished = [];
+      size = chunk.length - end;
     }
     unfinished.push(chunk.subarray(end));
   }
