@@ -15,7 +15,7 @@ export class Enum extends ReflectionObject {
   /** The first name of each number. */
   valuesById: { [k: number]: string } = Object.create(null);
   /** Numbers by name. It inherits from `valuesById`, so it also reads as a TypeScript enum does. */
-  values: { [k: string]: number } = Object.create(this.valuesById);
+  values: { [k: string]: number } = nameTable(this.valuesById);
   comments: { [k: string]: string | null };
   valuesOptions?: { [k: string]: Options };
   reserved: Reserved = undefined as Loose;

@@ -161,7 +161,7 @@ export class Field extends ReflectionObject {
     this.typeDefault = typeDefaultOf(this);
     this.defaultValue = this.map ? EMPTY_MAP : this.repeated ? EMPTY_LIST : this.typeDefault;
     if (this.options) {
-      if (this.resolvedType instanceof classes.Type) delete this.options.packed;
+      if (this.resolvedType instanceof classes.Type && "packed" in this.options) delete this.options.packed;
       if (isEmpty(this.options)) this.options = undefined;
     }
     return super.resolve() as Field;

@@ -158,10 +158,14 @@ export abstract class ReflectionObject {
   /** Appends to `parsedOptions`; with `propName`, sets that member of the option instead. */
   setParsedOption(name: string, value: Loose, propName?: string): ReflectionObject {
     if (name === "__proto__") return this;
-    const parsed = (this.parsedOptions ??= []);
-    const earlier = propName && parsed.find((option) => hasOwn(option, name));
+    const earlier = propName && this.parsedOptions?.find((option) => hasOwn(option, name));
     if (earlier) setProperty(earlier[name], propName, value);
-    else parsed.push({ [name]: propName ? setProperty({}, propName, value) : value });
+    else {
+      const option = { [name]: propName ? setProperty({}, propName, value) : value };
+      // Most lists stay at one option, and `push` would reserve 17 slots.
+      if (this.parsedOptions) this.parsedOptions.push(option);
+      else this.parsedOptions = [option];
+    }
     return this;
   }
 

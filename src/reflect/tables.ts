@@ -16,7 +16,8 @@ export function own<Value>(table: { [k: string]: Value } | undefined, key: strin
 }
 
 /** An ordinary object that V8 keeps as a hash table. With `{}`, each new name would cost a new hidden class. */
-export const nameTable = (): Options => Object.setPrototypeOf(Object.create(null), Object.prototype);
+export const nameTable = (prototype: object = Object.prototype): Options =>
+  Object.setPrototypeOf(Object.create(null), prototype);
 
 /** Sets a property that enumeration skips. */
 export function defineHidden(object: object, key: string, value: unknown): void {
