@@ -18,7 +18,7 @@ import {
 import { writeDigits, writeNineDigits } from "./digits.js";
 
 const BUFFER_SIZE = 16384;
-/** Longer text is not copied into the buffer: a native scan and a place among the pieces cost less. */
+/** Longer text is not copied into the buffer: a native scan and an insertion cost less. */
 const SHORT_TEXT = 64;
 /** In Node, text between these lengths is copied by native code. */
 const NATIVE_COPY = 24;
@@ -59,7 +59,7 @@ export class Output {
   private at = 0;
   /** Text that belongs between the bytes of the buffer. */
   private insertions: { at: number; text: string }[] = [];
-  private pieces: string[] = [];
+  private flushed = "";
 
   /** An empty output. A getter that writes JSON while its message is being written gets one of its own. */
   static open(): Output {
@@ -71,10 +71,9 @@ export class Output {
   /** Gives the text written, and the output up for reuse. */
   close(): string {
     spare = this;
-    if (this.pieces.length === 0 && this.insertions.length === 0) return this.takeBuffer();
     this.flush();
-    const text = this.pieces.join("");
-    this.pieces = [];
+    const text = this.flushed;
+    this.flushed = "";
     return text;
   }
 
@@ -88,9 +87,10 @@ export class Output {
   private flush(): void {
     const buffered = this.takeBuffer();
     let start = 0;
-    for (const { at, text } of this.insertions) this.pieces.push(buffered.slice(start, (start = at)), text);
-    this.pieces.push(buffered.slice(start));
-    this.insertions = [];
+    let { flushed } = this;
+    for (const { at, text } of this.insertions) flushed = flushed + buffered.slice(start, (start = at)) + text;
+    this.flushed = flushed + buffered.slice(start);
+    if (this.insertions.length > 0) this.insertions = [];
   }
 
   /** A bracket, comma or colon. */
