@@ -97,5 +97,9 @@ function ownPlan({ $plan: plan, fieldsById, filename }: Type): MessagePlan {
     .filter((field) => !field.extension || fieldsById[field.number].declaringField?.filename === filename)
     .map((field) => (field.oneof?.synthetic ? { ...field, oneof: undefined } : field));
   const oneofs = plan.oneofs.filter((oneof) => !oneof.synthetic);
-  return Object.create(plan, { fields: { value: fields }, oneofs: { value: oneofs } });
+  return Object.create(plan, {
+    fields: { value: fields },
+    declaredFields: { value: fields },
+    oneofs: { value: oneofs },
+  });
 }

@@ -55,6 +55,14 @@ describe("tagwire generate", () => {
     );
   });
 
+  it("writes the same module whatever is compiled with it", () => {
+    const more = 'syntax = "proto2"; import "common/owner.proto"; extend common.Owner { repeated int32 more = 150; }';
+    const cwd = scratch({ ...SHOP, "more.proto": more });
+    generateInto(join(cwd, "alone"), cwd, ["common/owner.proto"], { optimize: "speed" });
+    generateInto(join(cwd, "extended"), cwd, ["more.proto"], { optimize: "speed" });
+    expect(contentsOf(join(cwd, "extended/common"))).toEqual(contentsOf(join(cwd, "alone/common")));
+  });
+
   it.each([".", "*/*.proto"])("finds the schemas for %s", (input) => {
     const cwd = scratch({ ...SHOP, "node_modules/other/a.proto": "not a schema" });
     expect(tagwire(["generate", "--out=gen", "--no-imports", input], { cwd })).toMatchObject({ status: 0, stderr: "" });
