@@ -25,8 +25,10 @@ export function originCheck({ allowedOrigins = [] }: OriginOptions): OriginCheck
   };
 }
 
+export const isOrigin = (text: string): boolean => /^[a-z][a-z\d+.-]*:\/\/[^/*\s]+$/.test(text);
+
 function listCheck(origins: readonly string[]): (origin: string) => boolean {
-  if (!Array.isArray(origins) || !origins.every((origin) => /^[a-z][a-z\d+.-]*:\/\/[^/*\s]+$/.test(origin))) {
+  if (!Array.isArray(origins) || !origins.every(isOrigin)) {
     const expected = 'a function, or a list of origins such as "https://app.example.com", with no path or wildcard';
     throw new TagwireError("invalid-option", `allowedOrigins must be ${expected}`);
   }

@@ -5,7 +5,7 @@ import { addGrpcServices, serveGrpc } from "tagwire/rpc/grpc";
 import { expect, onTestFinished, test } from "vitest";
 import { activity, Echo, echo, until } from "./support/echo.js";
 import { bind } from "./support/grpc-js.js";
-import { dial, serve } from "./support/servers.js";
+import { dial, relayTo, serve } from "./support/servers.js";
 
 const unchanged = (bytes) => bytes;
 
@@ -52,5 +52,18 @@ test("lets open calls finish within the grace period, and cuts off the rest", as
   expect((await client.upload(asks())).text).toBe("ab");
   await closing;
   expect(await stuck).toMatch(/^(cancelled|unavailable)$/);
+  await until(() => activity.running === 0);
+});
+
+test("both sides notice a peer that falls silent", async () => {
+  const pings = { "grpc.keepalive_time_ms": 100, "grpc.keepalive_timeout_ms": 1000 };
+  const relay = await relayTo(await serve.grpc({ serverOptions: pings }));
+  const stream = createClient(Echo, dial.grpc(relay.port, { channelOptions: pings })).download({
+    count: 1,
+    hang: true,
+  });
+  await stream.next();
+  relay.silence();
+  await expect(stream.next()).rejects.toMatchObject({ code: "unavailable" });
   await until(() => activity.running === 0);
 });

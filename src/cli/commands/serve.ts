@@ -9,7 +9,7 @@ import { Service } from "../../reflect/service.js";
 import type { ServerInterceptor } from "../../rpc/dispatcher.js";
 import type { Route } from "../../rpc/handlers.js";
 import { httpHandler, nodeListener } from "../../rpc/http/index.js";
-import { originCheck } from "../../rpc/origin.js";
+import { isOrigin } from "../../rpc/origin.js";
 import { pathOf } from "../../rpc/service.js";
 import { describeSystemError, isSystemError, usageError } from "../errors.js";
 import { addMockFlags, type MockFlags } from "../mock-flags.js";
@@ -36,12 +36,15 @@ export function define(command: Command): void {
 
 async function serve(flags: Flags): Promise<void> {
   if (flags.port > MAX_PORT) throw usageError(`--port must be at most ${MAX_PORT}`);
-  const isListed = originCheck({ allowedOrigins: flags.allowOrigin });
+  const { allowOrigin = [] } = flags;
+  if (!allowOrigin.every(isOrigin)) {
+    throw usageError("--allow-origin takes an origin such as https://app.example.com, with no path or wildcard");
+  }
   const services = servicesIn(loadSchema(flags)).map((service) => mockService(service, flags));
   const routes = services.flatMap((service) => service.$routes);
   if (routes.length === 0) throw usageError("the schema has no service with a method to serve");
   const handler = httpHandler(services, {
-    allowedOrigins: (origin) => LOCAL_ORIGIN.test(origin) || isListed(origin, undefined),
+    allowedOrigins: (origin) => LOCAL_ORIGIN.test(origin) || allowOrigin.includes(origin),
     interceptors: [logCall],
   });
   const server = createServer(nodeListener(handler));

@@ -22,9 +22,27 @@ export interface Field extends Row {
   readonly property: string;
 }
 
+/** Gives every field one shape, which keeps the loops over fields fast. */
+const BLANK_ROW = {
+  label: undefined,
+  key: undefined,
+  oneof: undefined,
+  group: undefined,
+  asString: undefined,
+  default: undefined,
+  first: undefined,
+};
+
 export function fieldOf(row: Row): Field {
   const name = accessorName(row);
-  return { ...row, getter: `get${name}`, tester: `has${name}`, objectKey: objectKey(row), property: `f${row.number}` };
+  return {
+    ...BLANK_ROW,
+    ...row,
+    getter: `get${name}`,
+    tester: `has${name}`,
+    objectKey: objectKey(row),
+    property: `f${row.number}`,
+  };
 }
 
 /** The class of a field's messages, if it holds messages. */

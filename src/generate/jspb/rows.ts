@@ -57,7 +57,7 @@ function defaultOf({ type, defaultValue }: FieldPlan, { $default }: Field, asStr
   return (type === "enum" ? defaultValue : $default) as Row["default"];
 }
 
-/** google-protobuf's naming can give two things one name, and its output then silently loses one of them. */
+/** google-protobuf's naming can give two things one name, and one of them would then be lost. */
 export function requireDistinct(scope: string, names: readonly [declared: string, generated: string][]): void {
   const owners = new Map<string, string>();
   for (const [declared, generated] of names) {
