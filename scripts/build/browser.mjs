@@ -2,13 +2,13 @@
 import { resolve } from "node:path";
 import { rolldown } from "rolldown";
 import { browserBuilds } from "../entries.mjs";
-import { NODE_ONLY, present } from "./shared.mjs";
+import { NODE_ONLY } from "./shared.mjs";
 
 const ENTRY = "\0entry";
 const BANNER = "/*! tagwire: MIT. Includes long.js: Apache-2.0, Daniel Wirtz and the Closure Library Authors. */";
 
 export async function buildBrowser() {
-  for (const [name, { source, global }] of Object.entries(present(browserBuilds))) {
+  for (const [name, { source, global }] of Object.entries(browserBuilds)) {
     const bundle = await rolldown({
       input: ENTRY,
       platform: "browser",

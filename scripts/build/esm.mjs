@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { build } from "rolldown";
 import { entries } from "../entries.mjs";
-import { isExternal, NODE_ONLY, present, writeJson } from "./shared.mjs";
+import { isExternal, NODE_ONLY, writeJson } from "./shared.mjs";
 
 /** Rolldown imports an entry even where it has taken every name from elsewhere, and esbuild warns of each such line. */
 const withoutBareRuntimeImports = {
@@ -11,9 +11,8 @@ const withoutBareRuntimeImports = {
 };
 
 export async function buildEsm() {
-  const input = present(entries);
   await build({
-    input,
+    input: entries,
     external: isExternal,
     platform: "neutral",
     plugins: [withoutBareRuntimeImports],

@@ -4,7 +4,7 @@ import { chmodSync } from "node:fs";
 import { basename, resolve } from "node:path";
 import { build } from "rolldown";
 import { commands, entries } from "../entries.mjs";
-import { isExternal, OLD_SYNTAX, present, write, writeJson } from "./shared.mjs";
+import { isExternal, OLD_SYNTAX, write, writeJson } from "./shared.mjs";
 
 // An entry's default export is what `require` returns. A namespace is copied, so that members can be assigned.
 const DEFAULT_AS_MODULE = `
@@ -58,11 +58,10 @@ function gatherByTier() {
 
 /** Writes dist/node, and returns the names that each entry exports. */
 export async function buildNode() {
-  const library = present(entries);
-  const bins = Object.entries(present(commands)).map(([name, source]) => [`bin/${name}`, source]);
+  const bins = Object.entries(commands).map(([name, source]) => [`bin/${name}`, source]);
   writeJson("dist/package.json", { type: "commonjs" });
   const { output } = await build({
-    input: { ...library, ...Object.fromEntries(bins) },
+    input: { ...entries, ...Object.fromEntries(bins) },
     external: isExternal,
     platform: "node",
     plugins: [importsAsConstants],
@@ -84,7 +83,7 @@ export async function buildNode() {
   const exportsByEntry = {};
   for (const { isEntry, name, fileName, exports } of output) {
     if (!isEntry) continue;
-    if (name in library) write(`dist/node/${name}.mjs`, wrapper(fileName, (exportsByEntry[name] = exports)));
+    if (name in entries) write(`dist/node/${name}.mjs`, wrapper(fileName, (exportsByEntry[name] = exports)));
     else chmodSync(`dist/node/${fileName}`, 0o755);
   }
   return exportsByEntry;

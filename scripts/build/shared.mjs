@@ -1,8 +1,5 @@
-import { existsSync, mkdirSync, writeFileSync } from "node:fs";
+import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, posix } from "node:path";
-
-export const present = (table) =>
-  Object.fromEntries(Object.entries(table).filter(([, entry]) => existsSync(entry.source ?? entry)));
 
 /** Whether an import names a package or a Node module. The helpers for older syntax are bundled. */
 export const isExternal = (id) => !/^[./\0]|^src\/|^@oxc-project\/|^[A-Za-z]:/.test(id);

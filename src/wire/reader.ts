@@ -16,7 +16,7 @@ export class Reader {
   buf: Uint8Array;
   pos = 0;
   len: number;
-  /** A view of `buf`, made for the first long packed run. */
+  /** A view of `buf`, made for each long packed run. */
   view: DataView | null = null;
   /** Whether decoding from this reader drops unknown fields. */
   discardUnknown: boolean = settings.discardUnknown;
@@ -368,15 +368,13 @@ function readFixedRun<Value>(reader: Reader, width: number, read: () => Value, a
 
 function readFloatRun(reader: Reader, width: 4 | 8, array: number[]): number[] {
   const end = fixedRunEnd(reader, width);
-  let { buf, pos, view } = reader;
+  let { buf, pos } = reader;
   if (end - pos < VIEW_BYTES) {
     while (reader.pos < end) array.push(width === 4 ? reader.float() : reader.double());
     return array;
   }
-  // Some programs point one reader at new bytes by assigning `buf`.
-  if (view?.buffer !== buf.buffer || view.byteOffset !== buf.byteOffset || view.byteLength < end) {
-    reader.view = view = new DataView(buf.buffer, buf.byteOffset, buf.length);
-  }
+  // Not kept from the last run: some programs point one reader at new bytes by assigning `buf`.
+  const view = (reader.view = new DataView(buf.buffer, buf.byteOffset, buf.length));
   let count = array.length;
   // Growing to the exact size copies the array, which is only linear while each run at least doubles it.
   if ((end - pos) / width > count) array.length += (end - pos) / width;

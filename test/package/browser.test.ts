@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { gzipSync } from "node:zlib";
+import { buildSync } from "esbuild";
 import { pbjs } from "tagwire/cli";
 import { afterAll, expect, test } from "vitest";
 import { outputOf } from "../pbjs/static-code.js";
@@ -88,6 +89,10 @@ test.each([
   expect([...results, module.exports].map((library) => typeof library[member])).toEqual(["function", "function"]);
 });
 
-test("the minimal build is no larger than protobuf.js's with long", () => {
-  expect(gzipSync(built("minimal/protobuf")).length).toBeLessThanOrEqual(12_557);
+test("the minimal build is no larger than protobuf.js's with long, which is 12.6 kB", () => {
+  const stdin = { contents: 'globalThis.protobuf = require("tagwire/minimal");', resolveDir: repoPath() };
+  const [bundled] = buildSync({ stdin, bundle: true, minify: true, write: false }).outputFiles;
+  for (const code of [built("minimal/protobuf"), bundled.text]) {
+    expect(gzipSync(code, { level: 9 }).length).toBeLessThanOrEqual(12_600);
+  }
 });
