@@ -125,7 +125,8 @@ class FileBuilder {
     const text = location?.leadingComments ?? location?.trailingComments ?? "";
     return (
       text
-        .replace(/^[*/]+/, "")
+        // What is left of `///` on each line, or of `/**` on the first.
+        .replace(text[0] === "/" ? /^\/+/gm : /^\*+/, "")
         .replace(/^ |\r/gm, "")
         .trim() || null
     );

@@ -5,7 +5,8 @@ import "common/owner.proto";
 import "google/protobuf/descriptor.proto";
 import "google/protobuf/timestamp.proto";
 
-// An animal for sale.
+/// An animal
+/// for sale.
 message Pet {
   enum Kind {
     DOG = 0; // Barks.

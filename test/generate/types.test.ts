@@ -110,7 +110,7 @@ describe("generated types", () => {
   it("carry comments and deprecation over, and have no any", () => {
     const text = readFileSync(join(folder, "speed/shop/pet_pb.ts"), "utf8");
     expect(text).toContain(
-      "/** An animal for sale. */\nexport type Pet = {\n  /** What it answers to. */\n  name: string;",
+      "/**\n * An animal\n * for sale.\n */\nexport type Pet = {\n  /** What it answers to. */\n  name: string;",
     );
     expect(text).toContain("  /** Barks. */\n  DOG: 0,\n  CAT: 1,\n  /** @deprecated */\n  DODO: 2,");
     expect(text).toContain("  /** @deprecated */\n  photo: Uint8Array;");

@@ -1,4 +1,4 @@
-import type { Command } from "commander";
+import { type Command, InvalidArgumentError } from "commander";
 import { fromBinary } from "../../codec/binary.js";
 import { wellKnownName } from "../../format/well-known.js";
 import { toJsonString } from "../../json/index.js";
@@ -20,12 +20,18 @@ interface Flags extends ConversionFlags, ToJsonOptions {
   indent: number;
 }
 
+function indentWidth(value: string): number {
+  const width = wholeNumber(value);
+  if (width > 10) throw new InvalidArgumentError("Expected at most 10.");
+  return width;
+}
+
 export function define(command: Command): void {
   addConversionFlags(command)
     .addOption(encodingOption("input"))
     .option("--partial", "accept messages that lack required fields")
     .optionsGroup("JSON options:")
-    .option("--indent <spaces>", "0 for one line", wholeNumber, 2)
+    .option("--indent <spaces>", "up to 10; 0 for one line", indentWidth, 2)
     .option("--print-defaults", "also print fields that hold their zero value")
     .option("--keep-unknown-fields", 'add them under "$unknowns", which encode reads back; not canonical')
     .option("--proto-names", "use the names in the schema as keys")
