@@ -3,6 +3,7 @@ import { messageBytes } from "../descriptor/option-binary.js";
 import { isImplicitZero, OptionMessage, type OptionValue } from "../descriptor/option-values.js";
 import { bytesToText } from "../descriptor/wire-text.js";
 import type { Aggregate, Entry, Span, Value } from "../syntax/ast.js";
+import { isIdentifier } from "./language.js";
 import { describeValuesOf, scalarValue } from "./option-scalars.js";
 import type { Details, Reporter } from "./reporter.js";
 import type { Resolver } from "./resolver.js";
@@ -99,7 +100,10 @@ export class ValueReader {
   }
 
   /** The value of a reserved name is dropped, but must be well formed. */
-  private skip({ name, hasColon, value }: Entry): undefined {
+  private skip({ name, bracketed, hasColon, value }: Entry): undefined {
+    const typeName = name.text.slice(name.text.lastIndexOf("/") + 1);
+    if (bracketed && !typeName.split(".").every(isIdentifier))
+      this.refuse("unexpected-token", "expected a full name", name);
     if (!hasColon && value.kind !== "aggregate")
       this.refuse("unexpected-token", `expected ":" after "${name.text}"`, name);
     for (const item of value.kind === "list" ? value.items : [value]) {

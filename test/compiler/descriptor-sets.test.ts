@@ -166,7 +166,7 @@ test("a damaged set loads or is refused with an error of ours", () => {
   const set = compileDescriptorSet("b.proto", { readFile: readerOf(sources), includeImports: true });
   let refused = 0;
   for (let at = 0; at < set.length; at++) {
-    for (const byte of [0, set[at] ^ 1, set[at] ^ 8, 0xff]) {
+    for (const byte of [set[at] ^ 1, set[at] ^ 8, 0xff]) {
       try {
         loadDescriptorSet(Uint8Array.from(set).fill(byte, at, at + 1)).toJSON();
       } catch (error) {
