@@ -6,7 +6,7 @@ import { fileError, usageError } from "./errors.js";
 import { printWarning } from "./main.js";
 import type { IncludeFlags } from "./schema-flags.js";
 
-export function readWholeFile(path: string): Uint8Array {
+function readWholeFile(path: string): Uint8Array {
   try {
     return readFileSync(path);
   } catch (error) {

@@ -86,6 +86,7 @@ function enterNumber(field: FieldDescriptor, reporter: Reporter): void {
     owner.byNumber.set(number, field);
     return;
   }
+  field.sharesNumber = other.sharesNumber = true;
   const severity = other.file === field.file || !other.isExtension ? "error" : "warning";
   reporter.report(severity, field, "duplicate-number", `"${owner.fullName}" already has a field numbered ${number}`, {
     at: field.node?.number,

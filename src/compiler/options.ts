@@ -78,7 +78,8 @@ class Interpreter {
     const value = new ValueReader(element, this.resolver, this.reporter).read(field, node.value);
     if (value === undefined) return;
     for (let depth = 0; depth < path.length - 1; depth++) message = message.child(path[depth]);
-    if (!field.isRepeated && message.fields.has(field)) {
+    const isTaken = field.sharesNumber && [...message.fields.keys()].some(({ number }) => number === field.number);
+    if (!field.isRepeated && (isTaken || message.fields.has(field))) {
       const first = options.assignments
         .slice(0, SEARCHED_FOR_FIRST)
         .find((earlier) => earlier.path.every((step, i) => step === (path[i] ?? step)));

@@ -190,6 +190,8 @@ export class FieldDescriptor extends Element<ast.FieldDeclaration | ast.GroupDec
 
   /** Whether `jsonName` was given, rather than filled in. */
   hasJsonName = false;
+  /** Whether an extension in another file has the same number. */
+  sharesNumber = false;
   extendeeNode: ast.Name | undefined = undefined;
   /** The message that it is a field of, or that it extends. */
   owner: MessageDescriptor | undefined = undefined;

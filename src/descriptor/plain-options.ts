@@ -26,7 +26,7 @@ function plainField(field: FieldDescriptor, values: OptionValue[]): unknown {
   return field.isRepeated ? values.map((value) => plainValue(field, value)) : plainValue(field, values[0]);
 }
 
-export function plainMessage(message: OptionMessage): PlainOptions {
+function plainMessage(message: OptionMessage): PlainOptions {
   return Object.fromEntries(message.present().map(([field, values]) => [keyOf(field), plainField(field, values)]));
 }
 
