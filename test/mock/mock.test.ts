@@ -72,7 +72,9 @@ describe("a sample", () => {
       const type = ours.lookupType(`.${schema.typeName}`);
       const sample = mock(type, { seed: schema.typeName });
       const fromOurJson = toBinary(schema, fromJsonString(schema, JSON.stringify(toJson(type, sample))));
-      expect(fromBinary(schema, new Uint8Array(type.toBinary(sample))), schema.typeName).toEqual(fromBinary(schema, fromOurJson));
+      expect(fromBinary(schema, new Uint8Array(type.toBinary(sample))), schema.typeName).toEqual(
+        fromBinary(schema, fromOurJson),
+      );
     }
   });
 
