@@ -7,6 +7,7 @@ import {
   type FieldType,
   type FileDescriptor,
   type Label,
+  MAP_ENTRY_OPTION,
   MessageDescriptor,
   MethodDescriptor,
   OneofDescriptor,
@@ -24,9 +25,6 @@ import type { Reporter } from "./reporter.js";
 
 type FieldNode = ast.FieldDeclaration | ast.GroupDeclaration;
 type Container = FileDescriptor | MessageDescriptor;
-
-/** `map_entry = true`. */
-const MAP_ENTRY_OPTIONS = [0x38, 1];
 
 /** Turns a syntax tree into descriptors whose names are not yet resolved and whose options are not yet interpreted. */
 export function lowerFile(file: FileDescriptor, node: ast.SchemaFile, reporter: Reporter): void {
@@ -244,7 +242,7 @@ function mapEntry(
   const entry = new MessageDescriptor();
   entry.name = field.typeName = mapEntryName(field.name);
   entry.node = node;
-  entry.options = new Options([], new Uint8Array(MAP_ENTRY_OPTIONS));
+  entry.options = new Options([], new Uint8Array(MAP_ENTRY_OPTION));
   field.label = "repeated";
   field.proto3Optional = undefined;
   const features = field.options?.written.filter(({ name }) => !name[0].isExtension && name[0].text === "features");

@@ -72,6 +72,8 @@ class Interpreter {
 
   private assign(element: Descriptor, options: Options, node: Option): void {
     let message = options.value as OptionMessage;
+    // Any option counts as a use of descriptor.proto.
+    this.resolver.used.add(message.type.file);
     const path = this.resolvePath(element, message.type, node.name);
     if (!path) return;
     const field = path[path.length - 1];

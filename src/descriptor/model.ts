@@ -26,6 +26,9 @@ export type Definition =
 /** Anything that can have options. */
 export type Descriptor = FileDescriptor | ExtensionRange | Definition;
 
+/** `map_entry = true`, encoded. */
+export const MAP_ENTRY_OPTION = [0x38, 1];
+
 const qualify = (scope: Scope | undefined, name: string): string =>
   scope?.fullName ? `${scope.fullName}.${name}` : name;
 
@@ -146,8 +149,12 @@ export class MessageDescriptor extends Element<ast.MessageDeclaration | ast.Grou
   readonly byNumber = new Map<number, FieldDescriptor>();
 
   get isMapEntry(): boolean {
-    // The node settles it even where the schema brings a descriptor.proto that is older than maps.
-    return this.node?.kind === "field" || this.option("map_entry") === true;
+    // The option is an unknown field where the schema brings a descriptor.proto that is older than maps.
+    const unknown = this.options?.value?.unknown;
+    return (
+      this.option("map_entry") === true ||
+      !!unknown?.some((record) => MAP_ENTRY_OPTION.every((byte, at) => record[at] === byte))
+    );
   }
 
   get isMessageSet(): boolean {
