@@ -1,3 +1,5 @@
+import { TagwireError } from "../errors.js";
+
 /** Source text that is safe to run. Only this module makes it, so schema text cannot become code by accident. */
 class Code {
   constructor(readonly text: string) {}
@@ -38,7 +40,7 @@ export function join(parts: readonly (Code | undefined)[], separator: Code = js`
 
 /** A bare name. Throws unless it is spelled like an identifier; avoiding reserved words is the caller's job. */
 export function identifier(name: string): Code {
-  if (!IDENTIFIER.test(name)) throw new TypeError(`not an identifier: ${JSON.stringify(name)}`);
+  if (!IDENTIFIER.test(name)) throw new TagwireError("invalid-name", `not an identifier: ${JSON.stringify(name)}`);
   return new Code(name);
 }
 

@@ -1,11 +1,20 @@
 import type { Fields } from "../plan/plan.js";
 import { base64Length, decodeBase64 } from "../wire/base64.js";
 import { splitCoerced } from "../wire/int64.js";
-import { misfit } from "./fault.js";
+import { Fault, misfit } from "./fault.js";
 import type { Expected } from "./output.js";
 
 /** Makes any value fit, as protobuf.js does. A 64-bit result is left in `halves`. */
 export function coerce(value: unknown, expected: Expected): unknown {
+  try {
+    return convert(value, expected);
+  } catch (error) {
+    // JavaScript has no number for a symbol, or for an object such as `{ "toString": 1 }` from parsed JSON.
+    throw error instanceof Fault ? error : misfit(value, expected);
+  }
+}
+
+function convert(value: unknown, expected: Expected): unknown {
   if (expected.endsWith("64")) return splitCoerced(value);
   if (expected === "bool") return !!value;
   if (expected === "list") return isSequence(value) ? Array.prototype.slice.call(value) : [];

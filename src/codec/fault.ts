@@ -25,7 +25,8 @@ export function withinField(error: unknown, field: string | undefined, index?: u
 
 /** Like `withinField`, for the field that a tag names. */
 export function withinTag(error: unknown, plan: MessagePlan, tag: number, index?: unknown): unknown {
-  return withinField(error, plan.fields.find((field) => field.number === tag >>> 3)?.name, index);
+  const field = plan.fields.find(({ number }) => number === tag >>> 3);
+  return field ? withinField(error, field.name, index) : error;
 }
 
 export function tooDeep(offset?: number): Fault {

@@ -1,5 +1,5 @@
 import { hasField, isLongType, isPackable, isUnsigned, setOwn, tagOf, wireTypeOf } from "../plan/fields.js";
-import type { FieldPlan, Fields, MessagePlan } from "../plan/plan.js";
+import { type EnumPlan, type FieldPlan, type Fields, type MessagePlan, perPlan } from "../plan/plan.js";
 import { halves } from "../wire/int64.js";
 import {
   closedEnumOf,
@@ -41,6 +41,8 @@ export function interpretDecoder(plan: MessagePlan, codecOf: CodecLookup): Codec
   const dense: (Step | undefined)[] = [];
   const sparse = new Map<number, Step>();
   const register = (tag: number, step: Step): void => {
+    // Only an item of a message set has a number that no tag can hold.
+    if (tag >= 2 ** 32) return;
     if (tag >= DENSE_TAGS) sparse.set(tag | 0, step);
     else {
       while (dense.length < tag) dense.push(undefined);
@@ -162,9 +164,11 @@ function messageReader(field: FieldPlan, codec: Codec): Read {
   };
 }
 
+const numbersOf = /* @__PURE__ */ perPlan(({ values }: EnumPlan) => new Set(values.map((value) => value.number)));
+
 export function declaredNumbers(field: FieldPlan): Set<unknown> | undefined {
   const closed = closedEnumOf(field);
-  return closed && new Set(closed.values.map((value) => value.number));
+  return closed && numbersOf(closed);
 }
 
 function singularStep(field: FieldPlan, read: Read, plan: MessagePlan): Step {

@@ -6,6 +6,7 @@ import { type EnumPlan, type FieldPlan, type Fields, type MessagePlan, perPlan }
 import { base64Length, decodeBase64 } from "../wire/base64.js";
 import { newBuffer } from "../wire/buffer-choice.js";
 import { halves, join64, splitCoerced } from "../wire/int64.js";
+import { asNative } from "../wire/native-errors.js";
 import { rangeCheck } from "./integers.js";
 import { canUnroll, checkDepth, isInherited, isObject, mismatch, unroll } from "./steps.js";
 
@@ -17,7 +18,15 @@ type Convert = (value: unknown, depth: number) => unknown;
  * Throws a `TypeError` where a message, list or map is expected and, on strict types, for a number that does not fit.
  */
 export function fromObject(plan: MessagePlan, object: unknown, depth = 0): Fields {
-  return converterOf(plan)(object, depth) as Fields;
+  try {
+    return converterOf(plan)(object, depth) as Fields;
+  } catch (cause) {
+    // JavaScript has no number or text for `{ "toString": 1 }`, and runs out of stack on lists that nest deeply.
+    const isBuiltIn = !(cause instanceof TagwireError) && [TypeError, RangeError].includes(Object(cause).constructor);
+    if (!isBuiltIn) throw cause;
+    const message = `.${plan.fullName}: a value cannot be converted: ${(cause as Error).message}`;
+    throw asNative(new TagwireError("invalid-value", message, { cause }), TypeError);
+  }
 }
 
 const converterOf = /* @__PURE__ */ perPlan(
