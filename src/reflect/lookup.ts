@@ -47,11 +47,17 @@ function search(scope: NamespaceBase, path: readonly string[]): ReflectionObject
   if (first) return path.length === 1 ? first : isNamespace(first) ? search(first, path.slice(1)) : null;
   if (!scope.nested) return null;
   if (!(indexes ??= new WeakMap()).has(scope)) indexes.set(scope, addHolders(new Map(), scope));
-  for (const holder of indexes.get(scope)?.get(path[0]) ?? []) {
-    // A holder hides those inside it, so no part of the tree is searched twice.
-    let outer = holder.parent;
-    while (outer && outer !== scope && !outer.get(path[0])) outer = outer.parent;
-    const found = outer === scope && search(holder, path);
+  const holders = indexes.get(scope) as Holders;
+  // A match has every name of the path, so the rarest one leaves the fewest places to try.
+  const rarest = path.map((name) => holders.get(name) ?? []).reduce((a, b) => (b.length < a.length ? b : a));
+  let tried: NamespaceBase | undefined;
+  for (const holder of rarest) {
+    // A holder of the first name hides those inside it, so no part of the tree is searched twice.
+    let start: NamespaceBase | undefined;
+    for (let outer: NamespaceBase | null = holder; outer && outer !== scope; outer = outer.parent) {
+      if (outer.get(path[0])) start = outer;
+    }
+    const found = start && start !== tried && search((tried = start), path);
     if (found) return found;
   }
   return null;
@@ -91,7 +97,8 @@ function findReference(
     const found = follow(outer, names);
     if (found && filter(found)) return found;
   }
-  return searching ? lookup(scope, path, filter) : null;
+  // An empty path would find the scope itself.
+  return searching && /[^.]/.test(name) ? lookup(scope, path, filter) : null;
 }
 
 export const findType = (scope: NamespaceBase | null, name: string, searching?: boolean) =>

@@ -92,12 +92,15 @@ function planMembers(type: Type): Members {
 }
 
 function planField(field: Field, oneof: OneofPlan | undefined): FieldPlan {
-  if (field.id >= 2 ** 29) fail("invalid-number", `id ${field.id} of ${field} is too large`);
   // Its type may have been changed, moved or replaced since it was last resolved.
   if (field.resolvedType instanceof Enum || field.resolvedType?.parent === null) field.resolved = false;
   const { resolvedType, declaringField, map, repeated } = field.resolve();
   const declaration = declaringField?.resolve() ?? field;
   const type = resolvedType ? (resolvedType instanceof Enum ? "enum" : "message") : (field.type as ValueType);
+  // A message set writes the number as a value, and not in a tag.
+  const isItem =
+    type === "message" && !map && !repeated && field.message?.getOption("message_set_wire_format") === true;
+  if (field.id >= 2 ** (isItem ? 31 : 29)) fail("invalid-number", `id ${field.id} of ${field} is too large`);
   const delimited = field.delimited && !map;
   const isGroup = delimited && (resolvedType as Type).group;
   const ownName = isGroup ? (resolvedType as Type).name.toLowerCase() : declaration.protoName;

@@ -24,7 +24,7 @@ import type { ReflectionObject } from "./object.js";
 import { OneOf } from "./oneof.js";
 import { ReflectedPlan } from "./plan.js";
 import { discardPlans, type PlanOwner } from "./plan-cache.js";
-import { checkReserved, isReservedId, isReservedName, reservedFromJSON } from "./reserved.js";
+import { checkReserved, extensionsFromJSON, isReservedId, isReservedName, reservedFromJSON } from "./reserved.js";
 import {
   compact,
   defineHidden,
@@ -83,7 +83,7 @@ export class Type extends Namespace {
   static override fromJSON(name: string, json: IType, depth = 0): Type {
     checkDepth(depth, settings.nestingLimit);
     const type = new Type(name, json.options);
-    type.extensions = json.extensions as number[][];
+    type.extensions = extensionsFromJSON(json);
     type.reserved = reservedFromJSON(json);
     type.group = json.group || undefined;
     type.visibility = json.visibility;

@@ -1,7 +1,7 @@
 import type { IConversionOptions } from "../convert/options.js";
 import { classes } from "./classes.js";
 import { Message } from "./message.js";
-import type { Loose, Options } from "./tables.js";
+import { isString, type Loose, type Options } from "./tables.js";
 import type { Type } from "./type.js";
 
 /** Within a wrapper, `this.fromObject` is the ordinary conversion. */
@@ -14,12 +14,14 @@ export interface IWrapper {
   toObject?: WrapperToObjectConverter;
 }
 
-function typeAt(any: Type, url: string): Type | null {
-  return any.lookup(url.slice(url.lastIndexOf("/") + 1), classes.Type) as Type | null;
+function typeAt(any: Type, url: unknown): Type | null {
+  const found = isString(url) && any.lookup(url.slice(url.lastIndexOf("/") + 1), classes.Type);
+  // A path without names finds the scope itself, whatever that is.
+  return found instanceof classes.Type ? found : null;
 }
 
 /** `type_url` or `typeUrl`, depending on where the definition came from. */
-const urlProperty = (any: Type): string => any.fieldsById[1].name;
+const urlProperty = (any: Type): string => any.fieldsById[1]?.name ?? "type_url";
 
 /** Conversions that replace a type's own, by its full name with the leading dot. Add one before the type is used. */
 export const wrappers: { [k: string]: IWrapper } = Object.assign(Object.create(null), {

@@ -177,18 +177,20 @@ describe("other sources", () => {
     const served = { ...FILES, "": "<!doctype html>", "wide.proto": Buffer.from("\ufeffmessage W {}", "utf16le") };
     const server = createServer((request, response) => {
       const body = served[request.url.slice(1)];
-      response.writeHead(body ? 200 : 404).end(body);
+      if (request.url === "/endless.proto") response.write(" ".repeat(100_000));
+      else response.writeHead(body ? 200 : 404).end(body);
     });
     await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
     onTestFinished(() => void server.close());
     const page = await browser.newPage();
     await page.goto(`http://127.0.0.1:${server.address().port}/`);
     await page.addScriptTag({ path: repoPath("dist/protobuf.min.js") });
-    const attempt = `Promise.all([
+    const attempt = `protobuf.util.schemaSizeLimit = 10000; Promise.all([
       protobuf.load([location.origin + "/api/a.proto", "wide.proto"]).then((root) => Object.keys(root.nested).sort()),
       protobuf.load("/none.proto").catch((error) => error.message),
+      protobuf.load("/endless.proto").catch((error) => error.code),
     ])`;
-    const expected = [["A", "B", "C", "W", "google"], "status 404: /none.proto"];
+    const expected = [["A", "B", "C", "W", "google"], "status 404: /none.proto", "too-large"];
     expect(await page.evaluate(attempt)).toEqual(expected);
     expect(await page.evaluate(`delete globalThis.XMLHttpRequest; ${attempt}`)).toEqual(expected);
   });

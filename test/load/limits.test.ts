@@ -1,6 +1,6 @@
 import { truncateSync } from "node:fs";
 import { join } from "node:path";
-import { configure, load, loadSync, parse, util } from "tagwire";
+import { configure, Field, load, loadSync, parse, Type, util } from "tagwire";
 import { afterEach, expect, test } from "vitest";
 import { scratch } from "../support/files.js";
 
@@ -57,4 +57,20 @@ test("options whose copies would outgrow the file are refused", () => {
   expect(() => parse(`option (a) = { ${"b".repeat(5000)} { c: 1 } };`)).toThrow(coded("too-large"));
   const features = Array.from({ length: 101 }, (_, i) => `option features.f${i} = 1;`);
   expect(() => parse(features.join(""))).toThrow(coded("too-large"));
+});
+
+test("a long list of reserved ranges and names holds, in any order and while it grows", () => {
+  const type = new Type("T");
+  type.reserved = [[5000, 9000], "gone"];
+  for (let step = 0; step < 300; step++) {
+    const id = 4 * ((step * 7) % 300) + 1;
+    type.reserved.push([id, id + 1], [6000 + step, 6000 + step]);
+    type.add(new Field(`f${id}`, id + 2, "bool"));
+  }
+  for (let id = 1; id <= 1200; id += 4) {
+    for (const taken of [id, id + 1]) expect(() => type.add(new Field("x", taken, "bool"))).toThrow(coded("reserved"));
+    type.add(new Field(`g${id}`, id + 3, "bool"));
+  }
+  expect(() => type.add(new Field("x", 9000, "bool"))).toThrow(coded("reserved"));
+  expect(() => type.add(new Field("gone", 9001, "bool"))).toThrow(coded("reserved"));
 });

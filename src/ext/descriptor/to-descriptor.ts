@@ -33,7 +33,8 @@ function ranges(list: Reserved | undefined, type: string, past: 0 | 1): Reflecte
 }
 
 function visibilityOf({ visibility }: { visibility?: Visibility }): number | undefined {
-  return visibility && descriptorEnum("SymbolVisibility").values[`VISIBILITY_${visibility.toUpperCase()}`];
+  const { values } = descriptorEnum("SymbolVisibility");
+  return isString(visibility) ? values[`VISIBILITY_${visibility.toUpperCase()}`] : undefined;
 }
 
 function syntaxOf(edition: string | undefined): Options {

@@ -110,19 +110,39 @@ async function readLater(file: string, overHttp?: boolean): Promise<Contents> {
 async function download(url: string): Promise<Contents> {
   if (typeof XMLHttpRequest === "undefined") {
     const response = await (globalThis.fetch ?? unsupported)(url);
-    return response.ok ? received(await response.arrayBuffer(), url) : notFound(url, `status ${response.status}`);
+    return response.ok ? readBody(response, url) : notFound(url, `status ${response.status}`);
   }
   const request = new XMLHttpRequest();
+  let size = 0;
   await new Promise<void>((resolve) => {
+    request.onprogress = ({ loaded, total }) => {
+      size = Math.max(loaded, total);
+      if (size > settings.schemaSizeLimit) resolve(request.abort());
+    };
     request.onreadystatechange = () => request.readyState === 4 && resolve();
     request.open("GET", url);
     request.responseType = "arraybuffer";
     request.send();
   });
+  checkSize(size, url);
   // A file: URL succeeds with status 0, and so does a failed connection, but without a response.
   const { status } = request;
   if (status !== 0 && status !== 200) notFound(url, `status ${status}`);
   return received("response" in request ? request.response : (request as XMLHttpRequest).responseText, url);
+}
+
+/** Stops the download once it passes the limit. A polyfill may have no stream to count. */
+async function readBody(response: Response, url: string): Promise<Contents> {
+  const reader = response.body?.getReader?.();
+  if (!reader) return received(await response.arrayBuffer(), url);
+  const chunks: BlobPart[] = [];
+  let size = 0;
+  for (let next = await reader.read(); !next.done; next = await reader.read()) {
+    if ((size += next.value.length) > settings.schemaSizeLimit) await reader.cancel();
+    checkSize(size, url);
+    chunks.push(next.value);
+  }
+  return new Uint8Array(await new Blob(chunks).arrayBuffer());
 }
 
 /** A file's text: from the `readFile` hook if one is set, else from `jsb.fileUtils`, else from the disk. */
