@@ -1,14 +1,7 @@
 import tagwire, { Root, TagwireError } from "tagwire";
 import "tagwire/ext/descriptor";
 import { afterEach, describe, expect, test } from "vitest";
-
-const NAMES = [
-  ...Object.getOwnPropertyNames(Object.prototype),
-  ...["prototype", "toJSON", "length", "name", "nested", "fields", "parent", "then", "0", "", " ", "a.b", "class"],
-  ...["Object", "Array", "Error", "Function", "$type", "*/", "\u2028", "\\", "a'b", 'a"b', "a`b"],
-  '"]; globalThis.injected = true; //',
-  "x(){}; globalThis.injected = true; function y",
-];
+import { HOSTILE_NAMES as NAMES } from "../fuzz/hostile.js";
 
 const { Message, Type, Namespace, Field, Enum } = tagwire;
 const guarded = [Object, Array, Function, String, Message, Root, Type, Namespace, Field, Enum];

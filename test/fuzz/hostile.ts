@@ -1,0 +1,8 @@
+/** Names that mean something to JavaScript, to the reflection tree or to code that is being printed. */
+export const HOSTILE_NAMES = [
+  ...Object.getOwnPropertyNames(Object.prototype),
+  ...["prototype", "toJSON", "length", "name", "nested", "fields", "parent", "then", "0", "", " ", "a.b", "class"],
+  ...["Object", "Array", "Error", "Function", "$type", "*/", "\u2028", "\\", "a'b", 'a"b', "a`b"],
+  '"]; globalThis.injected = true; //',
+  "x(){}; globalThis.injected = true; function y",
+];
