@@ -1,4 +1,4 @@
-// Writes everything that the package ships. See "The package" in docs/architecture.md.
+// Writes everything that the package ships. See "Builds" in docs/architecture.md.
 import { rmSync } from "node:fs";
 import { buildBrowser } from "./build/browser.mjs";
 import { buildDeclarations } from "./build/declarations.mjs";

@@ -15,4 +15,6 @@ export interface Codec {
   encode(out: Output, pos: number, depth: number, message: unknown): number;
   /** The size of the last message encoded, as a guess at the next. */
   lastSize: number;
+  /** For how many more messages strings are not deferred, after one that was not ASCII. */
+  pause?: number;
 }

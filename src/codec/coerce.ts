@@ -1,5 +1,6 @@
 import type { Fields } from "../plan/plan.js";
 import { base64Length, decodeBase64 } from "../wire/base64.js";
+import { NodeBuffer } from "../wire/buffers.js";
 import { splitCoerced } from "../wire/int64.js";
 import { Fault, misfit } from "./fault.js";
 import type { Expected } from "./output.js";
@@ -26,6 +27,8 @@ function convert(value: unknown, expected: Expected): unknown {
   if (expected === "message") return value;
   if (expected === "string") return value instanceof String ? `${value}` : "";
   if (typeof value !== "string") return toView(value);
+  // As in protobuf.js, Node reads it where it can, and skips line breaks and whatever else is not base64.
+  if (NodeBuffer) return NodeBuffer.from(value, "base64");
   const bytes = new Uint8Array(base64Length(value));
   try {
     return bytes.subarray(0, decodeBase64(value, bytes, 0));

@@ -2,12 +2,9 @@ import { isLongType, tagOf, wireTypeOf } from "../plan/fields.js";
 import type { FieldPlan, MapKeyType, MessagePlan, OneofPlan } from "../plan/plan.js";
 import { closedEnumOf, isFloating, keyParserName, writerName } from "./choices.js";
 import { type Code, identifier, join, js, member } from "./code.js";
+import { emitGather, local } from "./emit-gather.js";
 import { type EmitScope, isDeclared } from "./emit-scope.js";
 import { HEADROOM } from "./output.js";
-
-const FEW_FIELDS = 6;
-
-const local = (field: FieldPlan): Code => identifier(`field${field.number}`);
 
 /** `Codec#encode`, in the same form as `emitDecoder` gives. */
 export function emitEncoder(plan: MessagePlan, scope: EmitScope): Code {
@@ -39,22 +36,9 @@ class EncoderEmitter {
     const unknowns = js`if (${asText}message.$unknowns !== undefined) pos = ${scope.helper("writeUnknowns")}(out, pos, message);`;
     const check = js`${scope.helper("checkMessage")}(out, message, depth);`;
     if (fields.length === 0) return js`encode(out, pos, depth, message) {\n${[check, unknowns]}\nreturn pos;\n}`;
-    // Walking the keys finds own properties without a call for each, and costs nothing for the fields that are unset.
-    // A load by name is the faster while it meets few shapes.
-    const load = (field: FieldPlan): Code =>
-      fields.length > FEW_FIELDS ? js`message[key]` : member(js`message`, field.property);
     return js`encode(out, pos, depth, message) {
 let ${join([...fields.map(local), ...this.exclusive.values(), js`field`, indexed ? js`index` : undefined])};
-let seen = false;
-for (const key in message) {
-if (!${scope.helper("hasOwn")}(message, key)) continue;
-switch (key) {
-${fields.map((field) => js`case ${field.property}: ${local(field)} = ${load(field)}; break;`)}
-default: continue;
-}
-seen = true;
-}
-if (seen === false || depth < 0) ${check}
+${emitGather(this.plan, scope)}
 ${unknowns}
 try {
 ${fields.map((field) => this.field(field)).reverse()}

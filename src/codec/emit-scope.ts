@@ -16,7 +16,7 @@ export interface EmitScope {
 
 /** Matches the parameters and variables of emitted functions. */
 export const LOCAL_NAMES =
-  /^(bytes|out|pos|end|depth|message|endTag|start|stop|tag|entryTag|word|size|seen|missing|index|more|count|list|keys|key|value|entry|init|field|error|(field|oneof)\d+)$/;
+  /^(bytes|out|pos|end|depth|message|endTag|start|stop|tag|entryTag|word|size|seen|missing|index|more|maker|count|list|keys|key|value|entry|init|field|error|(field|oneof)\d+)$/;
 
 /** Above this many fields, an emitted function is too large for engines to optimise. */
 const MOST_FIELDS = 400;

@@ -4,6 +4,7 @@ import { settings } from "../wire/settings.js";
 import type { Codec } from "./codec.js";
 import { Fault } from "./fault.js";
 import type { Coerce, Output } from "./output.js";
+import { fillGaps } from "./write-text.js";
 
 /** Messages up to this size are written into a slab, and returned as views of it. Larger ones are copied out. */
 const SMALL = 1024;
@@ -11,6 +12,8 @@ const SMALL = 1024;
 const SLAB_SIZE = 4095;
 /** The memory for messages above this size is not kept. */
 const KEPT = 2 ** 21;
+/** So many messages are written without deferring strings after that has failed, which bounds the waste. */
+const PAUSE = 100;
 const LARGEST = 2 ** 31 - 1;
 
 /** The slab, and the memory for larger messages. */
@@ -29,7 +32,7 @@ function outputFor(size: number): Output {
     out.memory = memory;
     out.top = bytes.length;
     out.lost = -1;
-    out.coerce = undefined;
+    out.coerce = out.deferred = undefined;
     if (size <= KEPT) outputs[kind] = out;
   }
   return out;
@@ -43,8 +46,15 @@ export function encodeWith(codec: Codec, message: unknown, coerce?: Coerce): Uin
     let start: number;
     out.lost = 0;
     out.coerce = coerce;
+    const defers = top > SLAB_SIZE && !(codec.pause && codec.pause--);
+    if (defers) out.deferred = { texts: [], starts: [], count: 0 };
     try {
       start = codec.encode(out, top, settings.recursionLimit, message);
+      if (defers) {
+        fillGaps(out);
+        if (!out.deferred) codec.pause = PAUSE;
+        out.deferred = undefined;
+      }
       guess = top - start + out.lost;
       if (guess > LARGEST) throw new Fault("too-large", "message exceeds 2 GiB");
     } catch (error) {

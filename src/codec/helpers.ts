@@ -42,8 +42,8 @@ export {
   writeSfixed64,
   writeSint32,
   writeSint64,
-  writeString,
   writeUint32,
   writeUint64,
   writeVarint,
 } from "./write.js";
+export { writeString } from "./write-text.js";

@@ -19,6 +19,7 @@ export function lazyCodec(plan: MessagePlan, engine: Engine): Codec {
       return this.decode(...args);
     },
     encode(...args) {
+      this.ctor = engine.ctor(plan);
       this.encode = engine.encoder(plan);
       return this.encode(...args);
     },

@@ -66,7 +66,7 @@ export function oneofSetter(names: readonly string[]): (this: Fields, kept: stri
 export function completeClass(plan: MessagePlan): MessageConstructor {
   const containers = containersOf(plan);
   const Message = plan.ctor;
-  if (ownClasses.has(Message) || containers.length === 0) return Message;
+  if (ownClasses.has(Message)) return Message;
   // biome-ignore lint/complexity/useArrowFunction: it is called with `new`
   return function () {
     const message = new Message();

@@ -15,6 +15,8 @@ export interface Output extends DataView {
   top: number;
   /** How many bytes did not fit; -1 while no message is being written. */
   lost: number;
+  /** Strings that have been left a gap, while that is being tried. */
+  deferred: { texts: string[]; starts: number[]; count: number } | undefined;
   /** Without it, a value that does not fit its field is an error. */
   coerce: Coerce | undefined;
 }

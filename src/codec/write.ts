@@ -1,17 +1,16 @@
 import { halves, splitExact, zigzagEncodeHalves } from "../wire/int64.js";
 import type { LongLike } from "../wire/settings.js";
-import { prependUtf8 } from "../wire/utf8.js";
 import { tooDeep } from "./fault.js";
 import { HEADROOM, type Output, overflow, refit } from "./output.js";
+import { int32At } from "./read.js";
 
 // Each writer checks one value, writes it so that it ends at `pos`, and returns where it starts.
 // It may spill into the bytes before that, which are yet to be written, and it leaves room for a tag of two bytes.
 
 export type Write = (out: Output, pos: number, value: unknown) => number;
 
-// Below these sizes, a loop is faster than a call of native code.
-const SHORT_BYTES = 48;
-const SHORT_TEXT = 36;
+/** Below this size, a loop is faster than a call of native code. */
+const SHORT_BYTES = 40;
 
 /** Writes 32 bits as an unsigned varint. */
 export function writeVarint(out: Output, pos: number, bits: number): number {
@@ -24,14 +23,16 @@ export function writeVarint(out: Output, pos: number, bits: number): number {
 function writeWideVarint(out: Output, pos: number, low: number, high: number): number {
   if (pos < HEADROOM) return overflow(out, pos, 0);
   const spread = (low & 127) | ((low << 1) & 0x7f00) | ((low << 2) & 0x7f0000) | ((low << 3) & 0x7f000000);
-  if (high | (low >>> 28)) {
-    pos = writeWideVarint(out, pos, (low >>> 28) | (high << 4), high >>> 28) - 4;
-    out.setInt32(pos, spread | 0x80808080, true);
-    return pos;
+  const rest = (low >>> 28) | (high << 4);
+  if ((rest | high) === 0) {
+    const spare = Math.clz32(spread | 1) >> 3;
+    out.setInt32(pos - 4, (spread << (spare * 8)) | 0x808080, true);
+    return pos - 4 + spare;
   }
-  const spare = Math.clz32(spread | 1) >> 3;
-  out.setInt32(pos - 4, (spread << (spare * 8)) | 0x808080, true);
-  return pos - 4 + spare;
+  if (high >>> 3 === 0) out.setUint8(--pos, rest);
+  else pos = writeWideVarint(out, pos, rest, high >>> 28);
+  out.setInt32(pos - 4, spread | 0x80808080, true);
+  return pos - 4;
 }
 
 function writeWord(out: Output, pos: number, bits: number): number {
@@ -130,37 +131,6 @@ export function writeDouble(out: Output, pos: number, value: unknown): number {
   return pos - 8;
 }
 
-export function writeString(out: Output, pos: number, value: unknown): number {
-  const text = typeof value === "string" ? value : (refit(out, value, "string") as string);
-  const count = text.length;
-  if (pos < count * 3 + HEADROOM) return overflow(out, pos, count * 3);
-  if (count < SHORT_TEXT) {
-    // Copied as if it were ASCII, and done again if it was not.
-    const start = pos - count;
-    let seen = 0;
-    let i = 0;
-    for (; i < (count & 3); i++) {
-      const unit = text.charCodeAt(i);
-      seen |= unit;
-      out.setUint8(start + i, unit);
-    }
-    for (; i < count && seen < 128; i += 4) {
-      const a = text.charCodeAt(i);
-      const b = text.charCodeAt(i + 1);
-      const c = text.charCodeAt(i + 2);
-      const d = text.charCodeAt(i + 3);
-      seen |= a | b | c | d;
-      out.setInt32(start + i, a | (b << 8) | (c << 16) | (d << 24), true);
-    }
-    if (seen < 128) {
-      out.setUint8(start - 1, count);
-      return start - 1;
-    }
-  }
-  const start = prependUtf8(out.bytes, pos, text);
-  return writeVarint(out, start, pos - start);
-}
-
 export function isBytes(value: unknown): value is Uint8Array {
   // The tag also recognises what another realm made.
   return value instanceof Uint8Array || (value as Uint8Array | undefined)?.[Symbol.toStringTag] === "Uint8Array";
@@ -174,10 +144,13 @@ export function writeBytes(out: Output, pos: number, value: unknown): number {
 export function writeRaw(out: Output, pos: number, source: Uint8Array): number {
   const size = source.length;
   if (pos < size + HEADROOM) return overflow(out, pos, size);
-  const { bytes } = out;
   pos -= size;
-  if (size < SHORT_BYTES) for (let i = 0; i < size; i++) bytes[pos + i] = source[i];
-  else bytes.set(source, pos);
+  if (size >= SHORT_BYTES) out.bytes.set(source, pos);
+  else {
+    let i = 0;
+    for (; i + 3 < size; i += 4) out.setInt32(pos + i, int32At(source, i), true);
+    for (; i < size; i++) out.setUint8(pos + i, source[i]);
+  }
   return pos;
 }
 

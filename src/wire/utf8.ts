@@ -3,7 +3,7 @@ import { type NativeText, NodeBuffer } from "./buffers.js";
 const fromCharCode = String.fromCharCode;
 
 // Below these sizes, calling native code costs more than the work it does.
-const NATIVE_ENCODE_UNITS = 36;
+const NATIVE_ENCODE_UNITS = 26;
 const ENCODE_INTO_UNITS = 100;
 
 /** Engines limit the number of arguments. */
@@ -100,7 +100,7 @@ export function prependUtf8(bytes: Uint8Array, end: number, text: string): numbe
     if (NodeBuffer && text.charCodeAt(0) < 128 && NodeBuffer.byteLength(text) === count) {
       return end - (NodeBuffer.prototype as NativeText).latin1Write.call(bytes, text, end - count, count);
     }
-    const size = room < 0 ? 0 : encodeNatively(bytes, room, end, text);
+    const size = room < 0 || (!NodeBuffer && count < ENCODE_INTO_UNITS) ? 0 : encodeNatively(bytes, room, end, text);
     if (size) {
       bytes.copyWithin(end - size, room, room + size);
       return end - size;
@@ -130,13 +130,11 @@ export function prependUtf8(bytes: Uint8Array, end: number, text: string): numbe
   return pos;
 }
 
-/** Returns the size, or 0 if there is no native encoder that is worth calling. */
-function encodeNatively(bytes: Uint8Array, start: number, end: number, text: string): number {
+/** Returns the size, or 0 if there is no native encoder. */
+export function encodeNatively(bytes: Uint8Array, start: number, end: number, text: string): number {
   if (NodeBuffer) return (NodeBuffer.prototype as NativeText).utf8Write.call(bytes, text, start, end - start);
   encoder ??= globalThis.TextEncoder && new TextEncoder();
-  return text.length >= ENCODE_INTO_UNITS && encoder?.encodeInto
-    ? encoder.encodeInto(text, bytes.subarray(start, end)).written
-    : 0;
+  return encoder?.encodeInto ? encoder.encodeInto(text, bytes.subarray(start, end)).written : 0;
 }
 
 export function utf8Length(text: string): number {

@@ -76,6 +76,25 @@ describeEngines((typeOf, engine) => {
     }
   });
 
+  test("a large message with one string that is not ASCII, wherever it is, is written exactly", () => {
+    const Lists = typeOf("three.Lists");
+    const ascii = Array.from({ length: 400 }, (_, index) => `${index}-`.repeat(60).slice(0, index % 140));
+    // Each odd one is followed by enough ASCII ones for the encoder to guess ASCII again.
+    for (const [index, odd] of [
+      [399, "ascii at first, then é"],
+      [0, "twelve bytes\ud83d"],
+      [200, `${"a".repeat(126)}ÿ`],
+    ]) {
+      for (const [text, times] of [
+        [ascii.with(index, odd), 2],
+        [ascii, 102],
+      ]) {
+        const expected = Buffer.concat(text.map((value) => delimited(74, new TextEncoder().encode(value))));
+        for (let i = 0; i < times; i++) expect(expected.equals(Lists.toBinary({ text }))).toBe(true);
+      }
+    }
+  });
+
   test("invalid UTF-8 reads as U+FFFD where the schema does not ask for validation", () => {
     expect(typeOf("two.Plain").fromBinary(fromHex("12 03 c1 81 61")).s).toBe("\ufffd\ufffda");
     expect(typeOf("edition.Features").fromBinary(fromHex("2a 01 ff")).unchecked).toBe("\ufffd");
@@ -84,7 +103,11 @@ describeEngines((typeOf, engine) => {
   test.runIf(engine.strict)("unknown fields of any size can be listed, changed and dropped", () => {
     const Point = typeOf("three.Point");
     const long = `1a 64${" 80".repeat(100)}`;
-    for (const fields of [["18 ff 01", "23 24"], ["18 01", long, "20 02"], [long, "18 01"]]) {
+    for (const fields of [
+      ["18 ff 01", "23 24"],
+      ["18 01", long, "20 02"],
+      [long, "18 01"],
+    ]) {
       const read = () => Point.fromBinary(fromHex(`08 01 ${fields.join(" ")}`));
       expect(toHex(Point.toBinary(read()))).toBe(`08 01 ${fields.join(" ")}`);
       expect(Object.freeze(read()).$unknowns.map(toHex)).toEqual(fields);

@@ -178,7 +178,7 @@ export const misfits: [string, object, string, string?][] = [
   ["three.Scalars", { text: 5 }, ".text", "72 00"],
   ["three.Scalars", { data: "AQI=" }, ".data", "7a 02 01 02"],
   ["three.Scalars", { data: [1, 2] }, ".data", "7a 02 01 02"],
-  ["three.Scalars", { data: "not base64!" }, ".data"],
+  ["three.Scalars", { data: "AQ\nI=" }, ".data", "7a 02 01 02"],
   ["three.Lists", { i32: 5 }, ".i32", ""],
   ["three.Lists", { text: "ab" }, ".text", "4a 01 61 4a 01 62"],
   ["three.Lists", { u32: { length: 1e9 } }, ".u32", ""],

@@ -74,17 +74,23 @@ export const Any: $.GeneratedType<Any, AnyInit> = /* @__PURE__ */ $.message("goo
   },
   encode(out, pos, depth, message) {
     let field1, field2, field;
-    let seen = false;
-    for (const key in message) {
-      if (!$.hasOwn(message, key)) continue;
-      switch (key) {
-        case "typeUrl": field1 = message.typeUrl; break;
-        case "value": field2 = message.value; break;
-        default: continue;
+    const maker = message?.constructor;
+    if (maker === this.ctor && depth >= 0) {
+      field1 = message.typeUrl;
+      field2 = message.value;
+    } else {
+      let seen = false;
+      for (const key in message) {
+        if (!$.hasOwn(message, key)) continue;
+        switch (key) {
+          case "typeUrl": field1 = message.typeUrl; break;
+          case "value": field2 = message.value; break;
+          default: continue;
+        }
+        seen = true;
       }
-      seen = true;
+      if (seen === false || depth < 0) $.checkMessage(out, message, depth);
     }
-    if (seen === false || depth < 0) $.checkMessage(out, message, depth);
     if (message[$.UNKNOWN_TEXT] !== undefined || message.$unknowns !== undefined) pos = $.writeUnknowns(out, pos, message);
     try {
       if (field2 !== undefined && field2 !== null && field2.length !== 0) {

@@ -66,17 +66,23 @@ export const Duration: $.GeneratedType<Duration, DurationInit> = /* @__PURE__ */
   },
   encode(out, pos, depth, message) {
     let field1, field2, field;
-    let seen = false;
-    for (const key in message) {
-      if (!$.hasOwn(message, key)) continue;
-      switch (key) {
-        case "seconds": field1 = message.seconds; break;
-        case "nanos": field2 = message.nanos; break;
-        default: continue;
+    const maker = message?.constructor;
+    if (maker === this.ctor && depth >= 0) {
+      field1 = message.seconds;
+      field2 = message.nanos;
+    } else {
+      let seen = false;
+      for (const key in message) {
+        if (!$.hasOwn(message, key)) continue;
+        switch (key) {
+          case "seconds": field1 = message.seconds; break;
+          case "nanos": field2 = message.nanos; break;
+          default: continue;
+        }
+        seen = true;
       }
-      seen = true;
+      if (seen === false || depth < 0) $.checkMessage(out, message, depth);
     }
-    if (seen === false || depth < 0) $.checkMessage(out, message, depth);
     if (message[$.UNKNOWN_TEXT] !== undefined || message.$unknowns !== undefined) pos = $.writeUnknowns(out, pos, message);
     try {
       if (field2 !== undefined && field2 !== null && field2 !== 0) {

@@ -59,16 +59,21 @@ export const SourceContext: $.GeneratedType<SourceContext, SourceContextInit> = 
   },
   encode(out, pos, depth, message) {
     let field1, field;
-    let seen = false;
-    for (const key in message) {
-      if (!$.hasOwn(message, key)) continue;
-      switch (key) {
-        case "fileName": field1 = message.fileName; break;
-        default: continue;
+    const maker = message?.constructor;
+    if (maker === this.ctor && depth >= 0) {
+      field1 = message.fileName;
+    } else {
+      let seen = false;
+      for (const key in message) {
+        if (!$.hasOwn(message, key)) continue;
+        switch (key) {
+          case "fileName": field1 = message.fileName; break;
+          default: continue;
+        }
+        seen = true;
       }
-      seen = true;
+      if (seen === false || depth < 0) $.checkMessage(out, message, depth);
     }
-    if (seen === false || depth < 0) $.checkMessage(out, message, depth);
     if (message[$.UNKNOWN_TEXT] !== undefined || message.$unknowns !== undefined) pos = $.writeUnknowns(out, pos, message);
     try {
       if (field1 !== undefined && field1 !== null && field1 !== "") {

@@ -96,16 +96,21 @@ export const Struct: $.GeneratedType<Struct, StructInit> = /* @__PURE__ */ $.mes
   },
   encode(out, pos, depth, message) {
     let field1, field, index;
-    let seen = false;
-    for (const key in message) {
-      if (!$.hasOwn(message, key)) continue;
-      switch (key) {
-        case "fields": field1 = message.fields; break;
-        default: continue;
+    const maker = message?.constructor;
+    if (maker === this.ctor && depth >= 0) {
+      field1 = message.fields;
+    } else {
+      let seen = false;
+      for (const key in message) {
+        if (!$.hasOwn(message, key)) continue;
+        switch (key) {
+          case "fields": field1 = message.fields; break;
+          default: continue;
+        }
+        seen = true;
       }
-      seen = true;
+      if (seen === false || depth < 0) $.checkMessage(out, message, depth);
     }
-    if (seen === false || depth < 0) $.checkMessage(out, message, depth);
     if (message[$.UNKNOWN_TEXT] !== undefined || message.$unknowns !== undefined) pos = $.writeUnknowns(out, pos, message);
     try {
       if (field1 !== undefined && field1 !== null) {
@@ -282,12 +287,12 @@ export const Value: $.GeneratedType<Value, ValueInit> = /* @__PURE__ */ $.messag
     for (const key in message) {
       if (!$.hasOwn(message, key)) continue;
       switch (key) {
-        case "nullValue": field1 = message.nullValue; break;
-        case "numberValue": field2 = message.numberValue; break;
-        case "stringValue": field3 = message.stringValue; break;
-        case "boolValue": field4 = message.boolValue; break;
-        case "structValue": field5 = message.structValue; break;
-        case "listValue": field6 = message.listValue; break;
+        case "nullValue": field1 = message[key]; break;
+        case "numberValue": field2 = message[key]; break;
+        case "stringValue": field3 = message[key]; break;
+        case "boolValue": field4 = message[key]; break;
+        case "structValue": field5 = message[key]; break;
+        case "listValue": field6 = message[key]; break;
         default: continue;
       }
       seen = true;
@@ -425,16 +430,21 @@ export const ListValue: $.GeneratedType<ListValue, ListValueInit> = /* @__PURE__
   },
   encode(out, pos, depth, message) {
     let field1, field, index;
-    let seen = false;
-    for (const key in message) {
-      if (!$.hasOwn(message, key)) continue;
-      switch (key) {
-        case "values": field1 = message.values; break;
-        default: continue;
+    const maker = message?.constructor;
+    if (maker === this.ctor && depth >= 0) {
+      field1 = message.values;
+    } else {
+      let seen = false;
+      for (const key in message) {
+        if (!$.hasOwn(message, key)) continue;
+        switch (key) {
+          case "values": field1 = message.values; break;
+          default: continue;
+        }
+        seen = true;
       }
-      seen = true;
+      if (seen === false || depth < 0) $.checkMessage(out, message, depth);
     }
-    if (seen === false || depth < 0) $.checkMessage(out, message, depth);
     if (message[$.UNKNOWN_TEXT] !== undefined || message.$unknowns !== undefined) pos = $.writeUnknowns(out, pos, message);
     try {
       if (field1 !== undefined && field1 !== null && field1.length !== 0) {

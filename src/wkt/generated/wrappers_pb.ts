@@ -54,16 +54,21 @@ export const DoubleValue: $.GeneratedType<DoubleValue, DoubleValueInit> = /* @__
   },
   encode(out, pos, depth, message) {
     let field1, field;
-    let seen = false;
-    for (const key in message) {
-      if (!$.hasOwn(message, key)) continue;
-      switch (key) {
-        case "value": field1 = message.value; break;
-        default: continue;
+    const maker = message?.constructor;
+    if (maker === this.ctor && depth >= 0) {
+      field1 = message.value;
+    } else {
+      let seen = false;
+      for (const key in message) {
+        if (!$.hasOwn(message, key)) continue;
+        switch (key) {
+          case "value": field1 = message.value; break;
+          default: continue;
+        }
+        seen = true;
       }
-      seen = true;
+      if (seen === false || depth < 0) $.checkMessage(out, message, depth);
     }
-    if (seen === false || depth < 0) $.checkMessage(out, message, depth);
     if (message[$.UNKNOWN_TEXT] !== undefined || message.$unknowns !== undefined) pos = $.writeUnknowns(out, pos, message);
     try {
       if (field1 !== undefined && field1 !== null && (field1 !== 0 || 1 / field1 < 0)) {
@@ -129,16 +134,21 @@ export const FloatValue: $.GeneratedType<FloatValue, FloatValueInit> = /* @__PUR
   },
   encode(out, pos, depth, message) {
     let field1, field;
-    let seen = false;
-    for (const key in message) {
-      if (!$.hasOwn(message, key)) continue;
-      switch (key) {
-        case "value": field1 = message.value; break;
-        default: continue;
+    const maker = message?.constructor;
+    if (maker === this.ctor && depth >= 0) {
+      field1 = message.value;
+    } else {
+      let seen = false;
+      for (const key in message) {
+        if (!$.hasOwn(message, key)) continue;
+        switch (key) {
+          case "value": field1 = message.value; break;
+          default: continue;
+        }
+        seen = true;
       }
-      seen = true;
+      if (seen === false || depth < 0) $.checkMessage(out, message, depth);
     }
-    if (seen === false || depth < 0) $.checkMessage(out, message, depth);
     if (message[$.UNKNOWN_TEXT] !== undefined || message.$unknowns !== undefined) pos = $.writeUnknowns(out, pos, message);
     try {
       if (field1 !== undefined && field1 !== null && (field1 !== 0 || 1 / field1 < 0)) {
@@ -203,16 +213,21 @@ export const Int64Value: $.GeneratedType<Int64Value, Int64ValueInit> = /* @__PUR
   },
   encode(out, pos, depth, message) {
     let field1, field;
-    let seen = false;
-    for (const key in message) {
-      if (!$.hasOwn(message, key)) continue;
-      switch (key) {
-        case "value": field1 = message.value; break;
-        default: continue;
+    const maker = message?.constructor;
+    if (maker === this.ctor && depth >= 0) {
+      field1 = message.value;
+    } else {
+      let seen = false;
+      for (const key in message) {
+        if (!$.hasOwn(message, key)) continue;
+        switch (key) {
+          case "value": field1 = message.value; break;
+          default: continue;
+        }
+        seen = true;
       }
-      seen = true;
+      if (seen === false || depth < 0) $.checkMessage(out, message, depth);
     }
-    if (seen === false || depth < 0) $.checkMessage(out, message, depth);
     if (message[$.UNKNOWN_TEXT] !== undefined || message.$unknowns !== undefined) pos = $.writeUnknowns(out, pos, message);
     try {
       if (field1 !== undefined && field1 !== null && !$.isZero64(field1)) {
@@ -277,16 +292,21 @@ export const UInt64Value: $.GeneratedType<UInt64Value, UInt64ValueInit> = /* @__
   },
   encode(out, pos, depth, message) {
     let field1, field;
-    let seen = false;
-    for (const key in message) {
-      if (!$.hasOwn(message, key)) continue;
-      switch (key) {
-        case "value": field1 = message.value; break;
-        default: continue;
+    const maker = message?.constructor;
+    if (maker === this.ctor && depth >= 0) {
+      field1 = message.value;
+    } else {
+      let seen = false;
+      for (const key in message) {
+        if (!$.hasOwn(message, key)) continue;
+        switch (key) {
+          case "value": field1 = message.value; break;
+          default: continue;
+        }
+        seen = true;
       }
-      seen = true;
+      if (seen === false || depth < 0) $.checkMessage(out, message, depth);
     }
-    if (seen === false || depth < 0) $.checkMessage(out, message, depth);
     if (message[$.UNKNOWN_TEXT] !== undefined || message.$unknowns !== undefined) pos = $.writeUnknowns(out, pos, message);
     try {
       if (field1 !== undefined && field1 !== null && !$.isZero64(field1)) {
@@ -355,16 +375,21 @@ export const Int32Value: $.GeneratedType<Int32Value, Int32ValueInit> = /* @__PUR
   },
   encode(out, pos, depth, message) {
     let field1, field;
-    let seen = false;
-    for (const key in message) {
-      if (!$.hasOwn(message, key)) continue;
-      switch (key) {
-        case "value": field1 = message.value; break;
-        default: continue;
+    const maker = message?.constructor;
+    if (maker === this.ctor && depth >= 0) {
+      field1 = message.value;
+    } else {
+      let seen = false;
+      for (const key in message) {
+        if (!$.hasOwn(message, key)) continue;
+        switch (key) {
+          case "value": field1 = message.value; break;
+          default: continue;
+        }
+        seen = true;
       }
-      seen = true;
+      if (seen === false || depth < 0) $.checkMessage(out, message, depth);
     }
-    if (seen === false || depth < 0) $.checkMessage(out, message, depth);
     if (message[$.UNKNOWN_TEXT] !== undefined || message.$unknowns !== undefined) pos = $.writeUnknowns(out, pos, message);
     try {
       if (field1 !== undefined && field1 !== null && field1 !== 0) {
@@ -436,16 +461,21 @@ export const UInt32Value: $.GeneratedType<UInt32Value, UInt32ValueInit> = /* @__
   },
   encode(out, pos, depth, message) {
     let field1, field;
-    let seen = false;
-    for (const key in message) {
-      if (!$.hasOwn(message, key)) continue;
-      switch (key) {
-        case "value": field1 = message.value; break;
-        default: continue;
+    const maker = message?.constructor;
+    if (maker === this.ctor && depth >= 0) {
+      field1 = message.value;
+    } else {
+      let seen = false;
+      for (const key in message) {
+        if (!$.hasOwn(message, key)) continue;
+        switch (key) {
+          case "value": field1 = message.value; break;
+          default: continue;
+        }
+        seen = true;
       }
-      seen = true;
+      if (seen === false || depth < 0) $.checkMessage(out, message, depth);
     }
-    if (seen === false || depth < 0) $.checkMessage(out, message, depth);
     if (message[$.UNKNOWN_TEXT] !== undefined || message.$unknowns !== undefined) pos = $.writeUnknowns(out, pos, message);
     try {
       if (field1 !== undefined && field1 !== null && field1 !== 0) {
@@ -517,16 +547,21 @@ export const BoolValue: $.GeneratedType<BoolValue, BoolValueInit> = /* @__PURE__
   },
   encode(out, pos, depth, message) {
     let field1, field;
-    let seen = false;
-    for (const key in message) {
-      if (!$.hasOwn(message, key)) continue;
-      switch (key) {
-        case "value": field1 = message.value; break;
-        default: continue;
+    const maker = message?.constructor;
+    if (maker === this.ctor && depth >= 0) {
+      field1 = message.value;
+    } else {
+      let seen = false;
+      for (const key in message) {
+        if (!$.hasOwn(message, key)) continue;
+        switch (key) {
+          case "value": field1 = message.value; break;
+          default: continue;
+        }
+        seen = true;
       }
-      seen = true;
+      if (seen === false || depth < 0) $.checkMessage(out, message, depth);
     }
-    if (seen === false || depth < 0) $.checkMessage(out, message, depth);
     if (message[$.UNKNOWN_TEXT] !== undefined || message.$unknowns !== undefined) pos = $.writeUnknowns(out, pos, message);
     try {
       if (field1 !== undefined && field1 !== null && field1 !== false) {
@@ -597,16 +632,21 @@ export const StringValue: $.GeneratedType<StringValue, StringValueInit> = /* @__
   },
   encode(out, pos, depth, message) {
     let field1, field;
-    let seen = false;
-    for (const key in message) {
-      if (!$.hasOwn(message, key)) continue;
-      switch (key) {
-        case "value": field1 = message.value; break;
-        default: continue;
+    const maker = message?.constructor;
+    if (maker === this.ctor && depth >= 0) {
+      field1 = message.value;
+    } else {
+      let seen = false;
+      for (const key in message) {
+        if (!$.hasOwn(message, key)) continue;
+        switch (key) {
+          case "value": field1 = message.value; break;
+          default: continue;
+        }
+        seen = true;
       }
-      seen = true;
+      if (seen === false || depth < 0) $.checkMessage(out, message, depth);
     }
-    if (seen === false || depth < 0) $.checkMessage(out, message, depth);
     if (message[$.UNKNOWN_TEXT] !== undefined || message.$unknowns !== undefined) pos = $.writeUnknowns(out, pos, message);
     try {
       if (field1 !== undefined && field1 !== null && field1 !== "") {
@@ -677,16 +717,21 @@ export const BytesValue: $.GeneratedType<BytesValue, BytesValueInit> = /* @__PUR
   },
   encode(out, pos, depth, message) {
     let field1, field;
-    let seen = false;
-    for (const key in message) {
-      if (!$.hasOwn(message, key)) continue;
-      switch (key) {
-        case "value": field1 = message.value; break;
-        default: continue;
+    const maker = message?.constructor;
+    if (maker === this.ctor && depth >= 0) {
+      field1 = message.value;
+    } else {
+      let seen = false;
+      for (const key in message) {
+        if (!$.hasOwn(message, key)) continue;
+        switch (key) {
+          case "value": field1 = message.value; break;
+          default: continue;
+        }
+        seen = true;
       }
-      seen = true;
+      if (seen === false || depth < 0) $.checkMessage(out, message, depth);
     }
-    if (seen === false || depth < 0) $.checkMessage(out, message, depth);
     if (message[$.UNKNOWN_TEXT] !== undefined || message.$unknowns !== undefined) pos = $.writeUnknowns(out, pos, message);
     try {
       if (field1 !== undefined && field1 !== null && field1.length !== 0) {
