@@ -24,6 +24,10 @@ function countFixed(pos: number, end: number, width: number): number {
 export function readInts(bytes: Uint8Array, pos: number, end: number, unsigned: boolean): number[] {
   const count = countVarints(bytes, pos, end);
   const list = new Array<number>(count);
+  if (count === end - pos) {
+    for (let index = 0; index < count; index++) list[index] = bytes[pos + index];
+    return list;
+  }
   for (let index = 0; index < count; index++) {
     // The inner loop calls nothing, and no branch in it tells one byte from two.
     for (pos |= 0; index < count; index++) {
