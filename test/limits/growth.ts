@@ -7,6 +7,7 @@ import { fromText, toText } from "tagwire/text";
 import { clone, equals, merge } from "tagwire/wkt";
 import { attempt } from "../fuzz/checks.js";
 import { inMemory } from "../fuzz/subjects.js";
+import { generateFiles } from "../generate/evaluate.js";
 import { all } from "../support/iterables.js";
 import { compileText, nestBytes, PROTO2, parseText, repeated, times } from "./inputs.js";
 import { Loaded, Node, perEngine } from "./types.js";
@@ -175,6 +176,11 @@ Object.assign(growths, {
     500,
     (size) => sources(times(size, (i) => `message M${i} { optional N${i} n = 1; }`)),
     (options) => check("a.proto", options),
+  ],
+  generate: [
+    300,
+    (size) => sources(SCHEMAS["a chain of messages"](size)),
+    (options) => generateFiles(["a.proto"], options),
   ],
   loadDescriptorSet: [
     1000,

@@ -18,7 +18,8 @@ async function timed(action: () => unknown) {
 
 function refusalOf(error): string {
   if (!(error instanceof TagwireError)) return `not our error, but a ${error.name}`;
-  return `${error.diagnostics?.[0].code ?? error.code}: ${error.message}`;
+  const { code, message } = error.diagnostics?.find(({ severity }) => severity === "error") ?? error;
+  return `${code}: ${message}`;
 }
 
 export async function* refusals(only: RegExp) {
