@@ -6,3 +6,6 @@ export const HOSTILE_NAMES = [
   '"]; globalThis.injected = true; //',
   "x(){}; globalThis.injected = true; function y",
 ];
+
+/** JSON for which JavaScript has neither a number nor a string. */
+export const NO_PRIMITIVE = JSON.parse('{ "toString": 1, "valueOf": 1 }');

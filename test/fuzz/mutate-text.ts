@@ -1,5 +1,5 @@
 import type { Dice } from "./dice.js";
-import { HOSTILE_NAMES } from "./hostile.js";
+import { HOSTILE_NAMES, NO_PRIMITIVE } from "./hostile.js";
 
 const TOKEN = /"(?:[^"\\\n]|\\.)*"|[\w.+-]+|\s+|./gs;
 const words = (text: string) => text.split(" ");
@@ -69,10 +69,12 @@ export function mutateJson(dice: Dice, json: unknown, keys: string[] = PHRASES):
     );
     const value = dice.either(
       () => copy(dice.pick([null, true, 0, -1, 1.5, 2 ** 31, 1e300, "", [], {}, [null], [[]], [{}]])),
+      () => copy(NO_PRIMITIVE),
       () => dice.pick(WORDS),
       () => name,
       () => copy(other[otherKey]),
-      () => define({}, name, copy(dice.pick([holder[key], null, 1, { polluted: true }]))),
+      () =>
+        define({}, name, copy(dice.pick([holder[key], null, 1, dice.pick(WORDS), NO_PRIMITIVE, { polluted: true }]))),
     );
     if (Array.isArray(holder) || dice.oneIn(3)) define(holder, key, value);
     else if (dice.oneIn(2)) define(holder, name, value);

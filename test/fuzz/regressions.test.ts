@@ -8,10 +8,10 @@ import { generateFiles } from "../generate/evaluate.js";
 import { scratch } from "../support/files.js";
 import { protoc } from "../support/protoc.js";
 import { hex } from "./checks.js";
+import { NO_PRIMITIVE } from "./hostile.js";
 import { fixedSchemas, inMemory, loadFrom } from "./subjects.js";
 
 const coded = (code: string, more = {}) => expect.objectContaining({ code, ...more });
-const NO_PRIMITIVE = JSON.parse('{ "toString": 1, "valueOf": 1 }');
 const typeOf = (json: object) => Root.fromJSON({ nested: { T: { fields: {}, ...json } } }).lookupType("T");
 
 describeEngines((typeOf) => {

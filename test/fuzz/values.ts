@@ -1,6 +1,6 @@
 import Long from "long";
 import type { Dice } from "./dice.js";
-import { HOSTILE_NAMES } from "./hostile.js";
+import { HOSTILE_NAMES, NO_PRIMITIVE } from "./hostile.js";
 
 /** Where lengths grow by a byte, short loops give way to native calls, and the encoder changes or outgrows a buffer. */
 const BOUNDARIES = [24, 36, 48, 128, 256, 341, 1024, 1365, 4095, 16_384, 43_690, 131_072];
@@ -13,7 +13,7 @@ const WRONG = [
   ...[{}, { length: 2 ** 31 }, { length: -1 }, { low: 1, high: "a" }, { a: null }, { 1: 1 }, Long.NEG_ONE],
   ...[new Uint8Array(3), new Float64Array([1.5]), new BigInt64Array(1), new ArrayBuffer(2), new Date(0), new Map()],
   ...[new DataView(new ArrayBuffer(2)), Object("a"), Object(1), Object.create(null), Symbol.iterator, () => 1],
-  ...[JSON.parse('{"toString": 1, "valueOf": 1}'), [1n]],
+  ...[NO_PRIMITIVE, [1n]],
 ];
 
 export interface Temper {

@@ -185,7 +185,9 @@ export class Builder implements Listener, ParsedFile {
     const outer = this.taken;
     this.taken = undefined;
     this.noteTakenNames(body);
-    for (const member of body) this.addMember(member, owner);
+    // Options go first, because setting a feature visits everything that is inside its owner.
+    for (const member of body) if (member.kind === "option") this.addOption(owner, member);
+    for (const member of body) if (member.kind !== "option") this.addMember(member, owner);
     this.taken = outer;
   }
 
@@ -208,7 +210,7 @@ export class Builder implements Listener, ParsedFile {
         this.addField(statement, parent, oneof);
         break;
       case "option":
-        this.addOption(oneof ?? (parent as Namespace), statement);
+        this.addOption(oneof as OneOf, statement);
         break;
       case "message":
       case "service": {

@@ -8,10 +8,18 @@ import { Values } from "../values.js";
 
 const summary = ({ value, error }: Outcome) => (error ? `${error.code}: ${error.message}` : hex(value));
 
+/** JavaScript may set the quiet bit of a NaN whenever it moves one. */
+function demandAlike(actual: Outcome<Uint8Array>, expected: Outcome<Uint8Array>, what: string): void {
+  const [a, b] = [actual.value, expected.value];
+  const isQuietBit = (at: number) => (a[at + 1] & 0x7f) === 0x7f && [0x08, 0x40].includes(a[at] ^ b[at]);
+  if (a && a.length === b?.length && a.every((byte, at) => byte === b[at] || isQuietBit(at))) return;
+  demandSame(summary(actual), summary(expected), what);
+}
+
 /** What all of `types` make of the same input. */
 function agreed(types: any[], action: (type) => Outcome<Uint8Array>): Outcome<Uint8Array> {
   const [first, ...others] = types.map(action);
-  for (const other of others) demandSame(summary(other), summary(first), "the engines disagree");
+  for (const other of others) demandAlike(other, first, "the engines disagree");
   return first;
 }
 
@@ -56,7 +64,7 @@ export const decoder =
     demandSame(!framed.error, !exact.error, "the bytes after a message change its verdict");
     if (exact.error) return false;
 
-    demandSame(summary(rewrite(type, exact.value)), summary(exact), "a second round trip changes the bytes");
+    demandAlike(rewrite(type, exact.value), exact, "a second round trip changes the bytes");
     const message = type.fromBinary(bytes);
     const isSame = equals(type, type.fromBinary(loose.value), message);
     demand(isSame || hasTwoZeroKeys(framed.value), "lenient and strict values differ");

@@ -22,7 +22,7 @@ function sample(dice: Dice, subjects: Subject[], write: (type, message) => strin
 }
 
 /** Reads with each kind of type, and gives the message if there is one. */
-function readAlike({ type, generated, lenient }, read: (type) => object): object | undefined {
+function readAlike({ type, generated, lenient }, read: (type) => object): any {
   const [exact, other, loose] = [type, generated, lenient].map((type) => attempt(() => read(type)));
   demandSame(other.error?.message, exact.error?.message, "generated and compiled verdicts differ");
   if (loose.value) lenient.toBinary(loose.value);
@@ -56,6 +56,8 @@ export const json =
     attempt(() => lenient.verify(parsed));
     attempt(() => lenient.toBinary(lenient.fromObject(parsed)));
     if (!message) return false;
+    // A `NullValue` of any number is written as null.
+    if (message.nothing) return true;
     const written = toJsonString(type, message);
     demand(equals(type, fromJsonString(type, written), message), "a round trip changes the message");
     demand(equals(type, fromJson(type, toJson(type, message)), message), "a round trip by value changes the message");
