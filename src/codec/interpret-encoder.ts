@@ -15,33 +15,53 @@ import { asList, checkMessage, isZero64, type Write, writeVarint } from "./write
 /** Writes a value, or a whole field, so that it ends at `pos`, and returns where it starts. */
 type Step = (out: Output, pos: number, value: unknown, depth: number) => number;
 
+/** What the interpreter knows of one own key of a message. */
+interface Key {
+  readonly name: string;
+  /** The field's position in the plan, or -1. */
+  readonly place: number;
+  readonly isList: boolean;
+  /** The key that came after it last time. Messages are mostly alike, and a right guess saves a lookup. */
+  next: Key;
+}
+
 export function interpretEncoder(plan: MessagePlan, codecOf: CodecLookup): Codec["encode"] {
   const { fields, strict } = plan;
   const steps = fields.map((field) => fieldStep(field, valueStep(field, strict, codecOf), plan));
-  const places = new Map(fields.map((field, place) => [field.property, place]));
+  const other: Key = { name: "", place: -1, isList: false, next: undefined as unknown as Key };
+  other.next = other;
+  const keys = new Map(
+    fields.map(({ property: name, shape }, place): [string, Key] => [
+      name,
+      { name, place, isList: shape === "list", next: other },
+    ]),
+  );
   const required = fields.map((field) => field.presence === "required");
   const inheritable = fields.map((field) => !strict && field.shape === "list");
   // For each member of a oneof that must not have two set, the place of the variable that says one was written.
-  const claims = fields.map(({ oneof }) =>
-    strict && oneof && oneof.fields.length > 1 ? fields.length + plan.oneofs.indexOf(oneof) : 0,
-  );
+  const oneofPlaces = new Map(plan.oneofs.map((oneof, index) => [oneof, fields.length + index]));
+  const claims = fields.map(({ oneof }) => (strict && oneof && oneof.fields.length > 1 && oneofPlaces.get(oneof)) || 0);
   const size = fields.length + (strict ? plan.oneofs.length : 0);
 
   return (out, pos, depth, input) => {
     checkMessage(out, input, depth);
     const message = input as Fields;
-    pos = writeUnknowns(out, pos, message);
+    if (strict || message.$unknowns) pos = writeUnknowns(out, pos, message);
     const values: unknown[] = new Array(size);
-    for (const key in message) {
-      const place = hasOwn(message, key) ? places.get(key) : undefined;
-      if (place !== undefined) values[place] = message[key];
+    let key = other;
+    for (const name in message) {
+      if (!hasOwn(message, name)) continue;
+      key = key.next.name === name ? key.next : (key.next = keys.get(name) ?? other);
+      if (key.place < 0) continue;
+      const value = message[name];
+      values[key.place] = key.isList && Array.isArray(value) && value.length === 0 ? null : value;
     }
     let place = fields.length;
     try {
       while (place-- > 0) {
         let value = values[place];
         if (value === undefined && inheritable[place]) value = inherited(message, fields[place].property);
-        if (value == null) {
+        if (value === undefined || value === null) {
           if (!required[place]) continue;
           value = missingValue(message, fields[place], strict);
         }

@@ -34,9 +34,15 @@ export function readInts(bytes: Uint8Array, pos: number, end: number, unsigned: 
       const first = bytes[pos];
       const more = first >> 7;
       const last = bytes[pos + more];
-      if (last > 127) break;
-      list[index] = (first & 127) | ((last << 7) & -more);
-      pos += 1 + more;
+      if (last < 128) {
+        list[index] = (first & 127) | ((last << 7) & -more);
+        pos += 1 + more;
+      } else {
+        const third = bytes[pos + 2];
+        if (third > 127) break;
+        list[index] = (first & 127) | ((last & 127) << 7) | (third << 14);
+        pos += 3;
+      }
     }
     if (index === count) break;
     pos = readVarint(bytes, pos);

@@ -26,8 +26,12 @@ function hashWord(hash: string, at: number): number {
   );
 }
 
+/** A new string must be looked up among all property names before it can be a key, so the commonest are kept. */
+const smallHashes: (string | undefined)[] = /* @__PURE__ */ Array.from({ length: 256 });
+
 /** A 64-bit map key under protobuf.js's defaults: the hash, unless that would be read back as a decimal number. */
 export function joinHashKey(low: number, high: number, unsigned: boolean): string {
+  if (high === 0 && low >>> 8 === 0) return (smallHashes[low] ??= joinHash(low, 0));
   const hash = joinHash(low, high);
   return high >>> 28 === 3 && DECIMAL.test(hash) ? joinString(low, high, unsigned) : hash;
 }
