@@ -66,6 +66,8 @@ export async function buildNode() {
     platform: "node",
     plugins: [importsAsConstants],
     preserveEntrySignatures: "allow-extension",
+    // Shared code would otherwise be merged into entries, which would then export it to users too.
+    experimental: { chunkOptimization: false },
     transform: { target: OLD_SYNTAX },
     checks: { toleratedTransform: false },
     output: {

@@ -1,3 +1,4 @@
+import type { HelperName } from "../codec/choices.js";
 import { type Code, identifier, js } from "../codec/code.js";
 import { emitContainers } from "../codec/emit-constructor.js";
 import { emitDecoder } from "../codec/emit-decoder.js";
@@ -7,11 +8,14 @@ import type { MessagePlan } from "../plan/plan.js";
 import { block } from "./message-types.js";
 import type { Module } from "./module.js";
 
+/** Only types with protobuf.js's defaults need these, so `tagwire/runtime` leaves them out. */
+type LenientHelperName = "assignFields" | "hashKey" | "inherited" | "joinHashKey" | "keepUnknown" | "looseBoolKey";
+
 /** The code of a message type, from the emitter that the run-time engine uses. */
 export function printCodec(plan: MessagePlan, module: Module): Code {
   if (!canEmit(plan)) return module.runtime("interpreted");
   const scope: EmitScope = {
-    helper: (name) => module.runtime(name),
+    helper: (name) => module.runtime(name as Exclude<HelperName, LenientHelperName>),
     codec: (other) => js`${module.value(other.fullName)}.$codec`,
     array: () => js`Array`,
   };

@@ -95,6 +95,8 @@ describe("from npm pack", () => {
         const [required, imported] = [require("tagwire/" + name), await import("tagwire/" + name + ".js")];
         assert.ok(Object.keys(imported).length, name);
         for (const key in imported) assert.strictEqual(imported[key], key === "default" ? required : required[key], name + " " + key);
+        const declared = await import("./node_modules/tagwire/dist/esm/" + name + ".js");
+        assert.deepStrictEqual(Object.keys(imported), Object.keys(declared), name + " exports what its source does");
         count++;
       }
       const [full, minimal] = [require("tagwire"), require("tagwire/minimal")];
