@@ -4,9 +4,8 @@ import { type EnumPlan, type FieldPlan, type Fields, type MessagePlan, perPlan }
 import { toBase64 } from "../wire/base64.js";
 import { newBuffer } from "../wire/buffer-choice.js";
 import { halves, join64, joinBigInt, joinNumber, joinString, splitCoerced } from "../wire/int64.js";
-import { splitHash } from "../wire/map-keys.js";
+import { isHashKey, splitHash } from "../wire/map-keys.js";
 import type { LongLike } from "../wire/settings.js";
-import { isHashKey } from "./keys.js";
 import type { IConversionOptions } from "./options.js";
 import { canUnroll, checkDepth, isInherited, isObject, mismatch, unroll } from "./steps.js";
 

@@ -1,10 +1,9 @@
 import { type Code, identifier, js, member } from "../codec/code.js";
 import { hasOwn, isLongType } from "../plan/fields.js";
 import { type FieldPlan, type Fields, type MessagePlan, perPlan, type ValueType } from "../plan/plan.js";
-
+import { BOOL_KEY, DECIMAL_KEY, LONG_KEY } from "../wire/map-keys.js";
 import { settings } from "../wire/settings.js";
 import { rangeCheck } from "./integers.js";
-import { BOOL_KEY, DECIMAL_KEY, LONG_KEY } from "./keys.js";
 import { canUnroll, isObject, TOO_DEEP, unroll } from "./steps.js";
 
 /** Gives the reason why a value is not valid, or `null`. */

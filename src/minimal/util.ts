@@ -1,12 +1,11 @@
 import { oneofGetter, oneofSetter } from "../codec/message-class.js";
-import { BOOL_KEY, DECIMAL_KEY, isHashKey, LONG_KEY } from "../convert/keys.js";
 import type { IConversionOptions } from "../convert/options.js";
 import { EMPTY_LIST, EMPTY_MAP } from "../plan/fields.js";
 import { base64Length, decodeBase64, toBase64 } from "../wire/base64.js";
 import { bufferChoice, newBuffer } from "../wire/buffer-choice.js";
 import { halves, joinLong } from "../wire/int64.js";
 import { useLong } from "../wire/long.js";
-import { splitHash } from "../wire/map-keys.js";
+import { BOOL_KEY, DECIMAL_KEY, isHashKey, LONG_KEY, splitHash } from "../wire/map-keys.js";
 import { pool } from "../wire/pool.js";
 import { ProtocolError } from "../wire/protocol-error.js";
 import { invalidUtf8 } from "../wire/reader.js";

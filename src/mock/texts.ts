@@ -1,4 +1,5 @@
 // Addresses and numbers come from the ranges reserved for examples, so a sample never points at anyone.
+import { capitalised } from "../plan/names.js";
 import type { Random } from "./random.js";
 import type { Subject } from "./subject.js";
 
@@ -6,7 +7,6 @@ const ADJECTIVES = ["amber", "brisk", "coastal", "gentle", "golden", "northern",
 const NOUNS = ["atlas", "canyon", "garden", "harbor", "lantern", "meadow", "orchard", "river", "studio", "summit"];
 const VERBS = ["is ready for", "was moved to", "needs a review from", "now includes", "was shared with"];
 
-const capitalised = (word: string): string => word[0].toUpperCase() + word.slice(1);
 const phrase = (random: Random): string[] => [random.pick(ADJECTIVES), random.pick(NOUNS)];
 const title = ({ random }: Subject): string => phrase(random).map(capitalised).join(" ");
 const fullName = ({ givenName, familyName }: Subject): string => `${givenName} ${familyName}`;

@@ -1,5 +1,7 @@
 import type { FieldPlan, Fields, LongType, ValueType } from "./plan.js";
 
+export const MAX_FIELD_NUMBER = 2 ** 29 - 1;
+
 /** What a list and a map read as on a prototype. */
 export const EMPTY_LIST = /* @__PURE__ */ Object.freeze([]);
 export const EMPTY_MAP = /* @__PURE__ */ Object.freeze({});

@@ -16,3 +16,5 @@ export function jsonNameOf(name: string): string {
   const camel = camelCase(name);
   return camel.includes("_") ? camel.replace(/_+([a-z]?)/g, (_, letter: string) => letter.toUpperCase()) : camel;
 }
+
+export const capitalised = (word: string): string => word.charAt(0).toUpperCase() + word.slice(1);

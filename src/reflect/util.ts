@@ -1,6 +1,6 @@
 import { util as minimalUtil } from "../minimal/util.js";
 import { setOwn } from "../plan/fields.js";
-import { camelCase, jsonNameOf } from "../plan/names.js";
+import { camelCase, capitalised, jsonNameOf } from "../plan/names.js";
 import { settings } from "../wire/settings.js";
 import { codegen, reservedWord } from "./codegen.js";
 import { decorateEnum, decorateRoot, decorateType } from "./decorate.js";
@@ -46,7 +46,7 @@ const members = {
   safeProp: (prop: string): string =>
     /^[$\w]+$/.test(prop) && !reservedWord.test(prop) ? `.${prop}` : `[${JSON.stringify(prop)}]`,
 
-  ucFirst: (str: string): string => str.charAt(0).toUpperCase() + str.slice(1),
+  ucFirst: capitalised,
 
   /** Version 7's guard for recursive functions: returns the depth, or throws if it is past `recursionLimit`. */
   checkDepth(depth = 0): number {

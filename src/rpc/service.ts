@@ -35,7 +35,7 @@ export const pathOf = (service: ServiceDescription, method: MethodDescription): 
   `/${service.typeName}/${method.name}`;
 
 /** The lower-camel key of each of a service's methods. A name whose key is another's keeps its own spelling. */
-export function methodKeys(names: readonly string[]): string[] {
+function methodKeys(names: readonly string[]): string[] {
   const taken = new Set(names);
   return names.map((name) => {
     const key = camelCase(name).replace(/^[A-Z]/, (first) => first.toLowerCase());

@@ -11,13 +11,13 @@ import { hasField } from "../plan/fields.js";
 import type { EnumPlan, FieldPlan, Fields, MapKeyType, MessagePlan } from "../plan/plan.js";
 import type { MessageType } from "../plan/types.js";
 import { encodeUtf8 } from "../wire/utf8.js";
+import { escapeBytes } from "./escape.js";
 import { isTypeUrl, textNameOf } from "./names.js";
 import type { ToTextOptions } from "./options.js";
 import type { TextStyle } from "./style.js";
 
 /** Long values are worked on in pieces, which bounds arguments to a call and the matches that `replace` holds. */
 const CHUNK = 4096;
-const NAMED_ESCAPES = new Map(Object.entries({ "\n": "n", "\r": "r", "\t": "t", '"': '"', "'": "'", "\\": "\\" }));
 
 /** Each line ends in a newline. */
 export function writeText(type: MessageType, message: unknown, options: ToTextOptions, style: TextStyle): string {
@@ -144,7 +144,7 @@ class TextWriter {
   private quoted(bytes: string): string {
     let text = '"';
     for (let at = 0; at < bytes.length; at += CHUNK)
-      text += bytes.slice(at, at + CHUNK).replace(this.style.escaped, escapeByte);
+      text += escapeBytes(bytes.slice(at, at + CHUNK), this.style.escaped);
     return `${text}"`;
   }
 
@@ -159,10 +159,6 @@ class TextWriter {
       this.line(`${number}: 0x${value.reduce((hex, byte) => byte.toString(16).padStart(2, "0") + hex, "")}`);
     else this.line(`${number}: ${kind === "bytes" ? this.quoted(byteText(value)) : value}`);
   }
-}
-
-function escapeByte(byte: string): string {
-  return `\\${NAMED_ESCAPES.get(byte) ?? byte.charCodeAt(0).toString(8).padStart(3, "0")}`;
 }
 
 /** One character a byte. */

@@ -1,6 +1,16 @@
 import { halves, joinString, splitCoerced } from "./int64.js";
 
-const DECIMAL = /^-?(?:0|[1-9]\d*)$/;
+// How protobuf.js spells map keys.
+
+export const BOOL_KEY = /^(?:true|false|0|1)$/;
+export const DECIMAL_KEY = /^-?(?:0|[1-9][0-9]*)$/;
+// biome-ignore lint/suspicious/noControlCharactersInRegex: a hash is eight arbitrary bytes
+export const LONG_KEY = /^(?:[\x00-\xff]{8}|-?(?:0|[1-9][0-9]*))$/;
+
+/** Whether a 64-bit key is an 8-character hash, rather than decimal. */
+export function isHashKey(key: string): boolean {
+  return key.length === 8 && (key.charCodeAt(7) >> 4 !== 3 || !DECIMAL_KEY.test(key));
+}
 
 /** protobuf.js's hash of a 64-bit integer: its eight bytes, lowest first, as characters. */
 export function joinHash(low: number, high: number): string {
@@ -33,11 +43,11 @@ const smallHashes: (string | undefined)[] = /* @__PURE__ */ Array.from({ length:
 export function joinHashKey(low: number, high: number, unsigned: boolean): string {
   if (high === 0 && low >>> 8 === 0) return (smallHashes[low] ??= joinHash(low, 0));
   const hash = joinHash(low, high);
-  return high >>> 28 === 3 && DECIMAL.test(hash) ? joinString(low, high, unsigned) : hash;
+  return high >>> 28 === 3 && DECIMAL_KEY.test(hash) ? joinString(low, high, unsigned) : hash;
 }
 
 /** Puts a 64-bit map key, decimal or hash, into `halves`. */
 export function splitHashKey(key: string): void {
-  if (key.length === 8 && (key.charCodeAt(7) >> 4 !== 3 || !DECIMAL.test(key))) splitHash(key);
+  if (isHashKey(key)) splitHash(key);
   else splitCoerced(key);
 }

@@ -2,7 +2,7 @@ import { tagwire } from "../support/cli.js";
 import { scratch } from "../support/files.js";
 import { protoc } from "../support/protoc.js";
 
-export const PET_SCHEMA = `syntax = "proto3";
+const PET_SCHEMA = `syntax = "proto3";
 package shop;
 import "google/protobuf/timestamp.proto";
 message Pet {

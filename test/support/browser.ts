@@ -3,7 +3,7 @@ import { delimiter, join } from "node:path";
 import { type Browser, chromium } from "playwright-core";
 
 /** From the `CHROMIUM` variable, or else from `PATH`. */
-export const chromiumPath =
+const chromiumPath =
   process.env.CHROMIUM ??
   (process.env.PATH ?? "")
     .split(delimiter)

@@ -10,7 +10,7 @@ const binaries = {
 };
 
 export const repoPath = (path = "") => fileURLToPath(new URL(`../../${path}`, import.meta.url));
-export const protocPath = repoPath(`node_modules/protoc/bin/${binaries[`${process.platform}-${process.arch}`]}`);
+const protocPath = repoPath(`node_modules/protoc/bin/${binaries[`${process.platform}-${process.arch}`]}`);
 export const protocInclude = repoPath("node_modules/protoc/include");
 
 /** Runs the real protoc, with its own well-known types as the last include path. */

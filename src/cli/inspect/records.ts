@@ -1,5 +1,7 @@
 // Finds where fields start and end. Unlike the codec it reports damage as data, so that reading can go on around it.
 
+import { MAX_FIELD_NUMBER } from "../../plan/fields.js";
+
 export const WireType = { varint: 0, i64: 1, len: 2, group: 3, endGroup: 4, i32: 5 } as const;
 
 export interface Fault {
@@ -31,7 +33,7 @@ export function readRecord(bytes: Uint8Array, offset: number, limit: number): Wi
   const value = varintValue(bytes, tag);
   const number = Math.floor(value / 8);
   const wireType = value % 8;
-  if (number === 0 || number >= 2 ** 29 || tag.end - offset > MAX_TAG_SIZE) {
+  if (number === 0 || number > MAX_FIELD_NUMBER || tag.end - offset > MAX_TAG_SIZE) {
     return { code: "invalid-tag", reason: `invalid field number ${number}`, offset };
   }
   if (wireType > WireType.i32) return { code: "invalid-wire-type", reason: `invalid wire type ${wireType}`, offset };

@@ -3,6 +3,7 @@ import { Field } from "../../reflect/field.js";
 import type { ReflectionObject } from "../../reflect/object.js";
 import { isObject, type Options } from "../../reflect/tables.js";
 import { Type } from "../../reflect/type.js";
+import { escapeByte, escapeBytes } from "../../text/escape.js";
 
 // The tree holds an enum value as it holds a string, so only an option's declaration tells how to write it.
 
@@ -10,10 +11,7 @@ const ENUM_OPTIONS = /^(?:optimize_for|ctype|jstype|idempotency_level|retention|
 /** Written by the field itself, or without a meaning in proto2 and proto3. */
 const LEFT_OUT = /^(?:default|packed|proto3_optional|features(?:\..*)?)$/;
 
-const escapeByte = (byte: number): string => `\\${byte.toString(8).padStart(3, "0")}`;
-
-export const quote = (text: string): string =>
-  `"${text.replace(/["\\]/g, "\\$&").replace(/(?=[^\x80-\x9f])\p{Cc}/gu, (control) => escapeByte(control.charCodeAt(0)))}"`;
+export const quote = (text: string): string => `"${escapeBytes(text, /["\\]|(?=[^\x80-\x9f])\p{Cc}/gu)}"`;
 
 function scalarText(value: unknown, isName: boolean): string {
   if (typeof value === "string") return isName && /^[-\w]+$/.test(value) ? value : quote(value);

@@ -1,4 +1,4 @@
-import { isPackable } from "../../plan/fields.js";
+import { isPackable, MAX_FIELD_NUMBER } from "../../plan/fields.js";
 import type { ValueType } from "../../plan/plan.js";
 import { Enum } from "../../reflect/enum.js";
 import { Field } from "../../reflect/field.js";
@@ -14,8 +14,6 @@ import { Type } from "../../reflect/type.js";
 import { defaultText, optionTexts, quote } from "./proto-options.js";
 
 type Syntax = "proto2" | "proto3";
-
-const MAX_FIELD_NUMBER = 2 ** 29 - 1;
 
 /** The `proto2` and `proto3` targets. One file has one package, so any other is written as a message. */
 export function printProto(root: Root, syntax: Syntax): string {

@@ -5,7 +5,7 @@ import { settings } from "../../wire/settings.js";
 
 type Overflow = Record<number, unknown>;
 
-export const isOverflow = (value: unknown): value is Overflow =>
+const isOverflow = (value: unknown): value is Overflow =>
   typeof value === "object" && value !== null && !Array.isArray(value) && !ArrayBuffer.isView(value);
 
 /** The pivot of an array that may come from another version of the schema. */

@@ -1,5 +1,7 @@
 // Reads the files of a bundle into plain declarations. Nothing is registered until all of them have been read.
+
 import { TagwireError } from "../../errors.js";
+import { MAX_FIELD_NUMBER } from "../../plan/fields.js";
 import { isObject, own } from "../../reflect/tables.js";
 import { nested } from "../shared/nesting.js";
 import { TYPE_NAMES, type TypeName, typeConstant } from "./constants.js";
@@ -148,7 +150,8 @@ class FileReader {
   private field(json: DescriptorJson, scope: string, outer: Features): FieldDeclaration {
     const { name, fullName } = this.named(json, scope);
     const number = Number(member(json, 3, "number"));
-    if (!Number.isInteger(number) || number < 1 || number >= 2 ** 29) this.refuse(`${fullName} has no valid number`);
+    if (!Number.isInteger(number) || number < 1 || number > MAX_FIELD_NUMBER)
+      this.refuse(`${fullName} has no valid number`);
     const declaredType = member(json, 5, "type");
     const type = TYPE_NAMES.find((candidate, index) => isValue(declaredType, index + 1, typeConstant(candidate)));
     const label = member(json, 4, "label");

@@ -1,5 +1,6 @@
 import { TagwireError } from "../../errors.js";
 import { setOwn } from "../../plan/fields.js";
+import { capitalised } from "../../plan/names.js";
 import type { Fields } from "../../plan/plan.js";
 import { own } from "../../reflect/tables.js";
 import { ByteBuffer, type ByteSource, bytesOf, copyOf, type Encoding, over } from "../bytebuffer/byte-buffer.js";
@@ -174,7 +175,7 @@ function addAccessors(prototype: object, field: Field): void {
     setField(field.parent, this, field.name, value, noAssert);
     return this;
   }
-  for (const suffix of [camel[0].toUpperCase() + camel.slice(1), `_${snake}`]) {
+  for (const suffix of [capitalised(camel), `_${snake}`]) {
     Object.assign(prototype, { [`set${suffix}`]: set, [`get${suffix}`]: get });
   }
 }

@@ -1,4 +1,5 @@
 // What a generated file tells `tagwire/jspb` about a field, and the names that both sides derive from it.
+import { capitalised } from "../../plan/names.js";
 import type { MapKeyType, ScalarType } from "../../plan/plan.js";
 
 /** `Reference` stands for a message class. */
@@ -39,10 +40,8 @@ export const isShownUnset = (row: AnyRow): boolean =>
 export const numberIfExact = (decimal: string): number | string =>
   Number.isSafeInteger(+decimal) ? +decimal : decimal;
 
-const capitalised = (word: string): string => word.charAt(0).toUpperCase() + word.slice(1);
-
 /** `foo_bar` is `FooBar`, and `fooBar` is `Foobar`. */
-export const upperCamel = (name: string): string => name.toLowerCase().split("_").map(capitalised).join("");
+const upperCamel = (name: string): string => name.toLowerCase().split("_").map(capitalised).join("");
 
 const stemOf = (row: AnyRow): string => (row.group === "declared" ? capitalised(row.name) : upperCamel(row.name));
 

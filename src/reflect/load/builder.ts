@@ -1,5 +1,6 @@
 import { TagwireError } from "../../errors.js";
-import { camelCase } from "../../plan/names.js";
+import { MAX_FIELD_NUMBER } from "../../plan/fields.js";
+import { camelCase, capitalised } from "../../plan/names.js";
 import type {
   Block,
   Declaration,
@@ -36,7 +37,6 @@ import { Comments, LineCounter } from "./comments.js";
 import { applyOption, exactDefault, importPath } from "./option-values.js";
 import type { IParseOptions, ParsedFile } from "./parse.js";
 
-const MAX_FIELD_NUMBER = 2 ** 29 - 1;
 const MAX_ENUM_NUMBER = 2 ** 31 - 1;
 /** Each is copied to every definition of the file. protoc knows about twenty. */
 const MAX_FILE_FEATURES = 100;
@@ -347,7 +347,7 @@ export class Builder implements Listener, ParsedFile {
 
   private addGroup(declaration: GroupDeclaration, parent: Parent): Type {
     const { name } = declaration;
-    const group = new Type(name.text[0].toUpperCase() + name.text.slice(1));
+    const group = new Type(capitalised(name.text));
     group.group = true;
     this.describe(group, declaration, declaration.number);
     this.addBody(declaration.body, group);

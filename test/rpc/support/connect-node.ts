@@ -20,9 +20,9 @@ import { listen, urlOf } from "./servers.js";
 
 const descriptors = join(scratch(), "echo.binpb");
 protoc([`-I${dirname(echoPath)}`, `-o${descriptors}`, echoPath]);
-export const ConnectEcho: any = createFileRegistry(
-  fromBinary(FileDescriptorSetSchema, readFileSync(descriptors)),
-).getService("demo.v1.Echo");
+const ConnectEcho: any = createFileRegistry(fromBinary(FileDescriptorSetSchema, readFileSync(descriptors))).getService(
+  "demo.v1.Echo",
+);
 
 const headerValue = (value) => (typeof value === "string" ? value : encodeBinaryHeader(value));
 
