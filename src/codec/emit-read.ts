@@ -18,7 +18,7 @@ export function emitVarint(scope: EmitScope, name: Code, reader: HelperName, wid
   return js`${name} = bytes[pos++];
 if (${name} > 127) {
 pos = ${scope.helper(reader)}(bytes, pos - 1) | 0;
-${name} = ${wide ?? js`${scope.helper("halves")}.low`};
+${name} = ${wide ?? js`${scope.helper("halves")}.low | 0`};
 }`;
 }
 

@@ -118,9 +118,7 @@ function scalarReader({ type, join, validateUtf8 }: Slot): Read {
     return (bytes, pos, end) => {
       const size = lengthAt(bytes, pos, end);
       const start = (cursor.pos += size) - size;
-      if (!isText) return bytesAt(bytes, start, size);
-      // `stringAt` must only ever see the input, and not `ZEROS`.
-      return size ? stringAt(bytes, start, size, validateUtf8) : "";
+      return isText ? stringAt(bytes, start, size, validateUtf8) : bytesAt(bytes, start, size);
     };
   }
   if (isLongType(type)) {

@@ -15,9 +15,13 @@ export function skipValue(
   if (tag >>> 3 === 0) throw new Fault("invalid-tag", "illegal tag: field number 0", start);
   const wireType = tag & 7;
   if (wireType === 2) {
-    pos = readLength(bytes, pos);
-    if (halves.low > end - pos) throw truncated(pos, halves.low, end);
-    return pos + halves.low;
+    let size = bytes[pos++];
+    if (size > 127) {
+      pos = readLength(bytes, pos - 1);
+      size = halves.low | 0;
+    }
+    if (!(size <= end - pos)) throw truncated(pos, size, end);
+    return pos + size;
   }
   if (wireType === 3) {
     if (depth < 1) throw tooDeep(pos);

@@ -22,7 +22,7 @@ export function keepUnknownCheaply(message: WithUnknowns, bytes: Uint8Array, sta
   if (end - start >= LONG_TEXT || (earlier === undefined && message.$unknowns)) keepUnknown(message, bytes, start, end);
   else {
     if (!("$unknowns" in message)) Object.defineProperty(Object.getPrototypeOf(message), "$unknowns", ON_DEMAND);
-    message[UNKNOWN_TEXT] = (earlier ?? "") + latin1At(bytes, start, end);
+    message[UNKNOWN_TEXT] = (earlier ?? "") + latin1At(bytes, start, end - start);
   }
 }
 

@@ -19,7 +19,7 @@ export function decodeUtf8(bytes: Uint8Array, start: number, end: number, strict
   // Node's decoder is quick for ASCII alone, so a few bytes are sampled.
   const isNativeFaster = NodeBuffer
     ? end - start >= 40 && (bytes[start] | bytes[(start + end) >>> 1] | bytes[end - 2]) < 128
-    : end - start >= 80;
+    : end - start >= 64;
   if (isNativeFaster) {
     const text = decodeNatively(bytes, start, end);
     if (text !== undefined && !(strict && text.includes("\ufffd"))) return text;

@@ -24,7 +24,7 @@ export const Empty: $.GeneratedType<Empty, EmptyInit> = /* @__PURE__ */ $.messag
         let word = bytes[pos++];
         if (word > 127) {
           pos = $.readTag(bytes, pos - 1) | 0;
-          word = $.halves.low;
+          word = $.halves.low | 0;
         }
         switch ((tag = word)) {
 

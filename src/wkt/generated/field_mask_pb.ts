@@ -33,7 +33,7 @@ export const FieldMask: $.GeneratedType<FieldMask, FieldMaskInit> = /* @__PURE__
         let word = bytes[pos++];
         if (word > 127) {
           pos = $.readTag(bytes, pos - 1) | 0;
-          word = $.halves.low;
+          word = $.halves.low | 0;
         }
         switch ((tag = word)) {
           case 10: {
@@ -45,7 +45,7 @@ export const FieldMask: $.GeneratedType<FieldMask, FieldMaskInit> = /* @__PURE__
               let size = bytes[pos++];
               if (size > 127) {
                 pos = $.readLength(bytes, pos - 1) | 0;
-                size = $.halves.low;
+                size = $.halves.low | 0;
               }
               if (!(size <= end - pos)) throw $.truncated(pos, size, end);
               pos += size;

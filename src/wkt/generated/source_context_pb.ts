@@ -28,14 +28,14 @@ export const SourceContext: $.GeneratedType<SourceContext, SourceContextInit> = 
         let word = bytes[pos++];
         if (word > 127) {
           pos = $.readTag(bytes, pos - 1) | 0;
-          word = $.halves.low;
+          word = $.halves.low | 0;
         }
         switch ((tag = word)) {
           case 10: {
             let size = bytes[pos++];
             if (size > 127) {
               pos = $.readLength(bytes, pos - 1) | 0;
-              size = $.halves.low;
+              size = $.halves.low | 0;
             }
             if (!(size <= end - pos)) throw $.truncated(pos, size, end);
             pos += size;

@@ -32,14 +32,14 @@ export const Struct: $.GeneratedType<Struct, StructInit> = /* @__PURE__ */ $.mes
         let word = bytes[pos++];
         if (word > 127) {
           pos = $.readTag(bytes, pos - 1) | 0;
-          word = $.halves.low;
+          word = $.halves.low | 0;
         }
         switch ((tag = word)) {
           case 10: {
             let size = bytes[pos++];
             if (size > 127) {
               pos = $.readLength(bytes, pos - 1) | 0;
-              size = $.halves.low;
+              size = $.halves.low | 0;
             }
             if (!(size <= end - pos)) throw $.truncated(pos, size, end);
             const stop = pos + size;
@@ -51,13 +51,13 @@ export const Struct: $.GeneratedType<Struct, StructInit> = /* @__PURE__ */ $.mes
               entryTag = bytes[pos++];
               if (entryTag > 127) {
                 pos = $.readTag(bytes, pos - 1) | 0;
-                entryTag = $.halves.low;
+                entryTag = $.halves.low | 0;
               }
               if (entryTag === 10) {
                 let size = bytes[pos++];
                 if (size > 127) {
                   pos = $.readLength(bytes, pos - 1) | 0;
-                  size = $.halves.low;
+                  size = $.halves.low | 0;
                 }
                 if (!(size <= stop - pos)) throw $.truncated(pos, size, stop);
                 pos += size;
@@ -67,7 +67,7 @@ export const Struct: $.GeneratedType<Struct, StructInit> = /* @__PURE__ */ $.mes
                 let size = bytes[pos++];
                 if (size > 127) {
                   pos = $.readLength(bytes, pos - 1) | 0;
-                  size = $.halves.low;
+                  size = $.halves.low | 0;
                 }
                 if (!(size <= stop - pos)) throw $.truncated(pos, size, stop);
                 value = Value.$codec.decode(bytes, pos, (pos += size), depth - 1, value, 0);
@@ -197,14 +197,14 @@ export const Value: $.GeneratedType<Value, ValueInit> = /* @__PURE__ */ $.messag
         let word = bytes[pos++];
         if (word > 127) {
           pos = $.readTag(bytes, pos - 1) | 0;
-          word = $.halves.low;
+          word = $.halves.low | 0;
         }
         switch ((tag = word)) {
           case 8: {
             let word = bytes[pos++];
             if (word > 127) {
               pos = $.readVarint(bytes, pos - 1) | 0;
-              word = $.halves.low;
+              word = $.halves.low | 0;
             }
             if (seen & 1) message.kind = "nullValue";
             message.nullValue = word;
@@ -223,7 +223,7 @@ export const Value: $.GeneratedType<Value, ValueInit> = /* @__PURE__ */ $.messag
             let size = bytes[pos++];
             if (size > 127) {
               pos = $.readLength(bytes, pos - 1) | 0;
-              size = $.halves.low;
+              size = $.halves.low | 0;
             }
             if (!(size <= end - pos)) throw $.truncated(pos, size, end);
             pos += size;
@@ -247,7 +247,7 @@ export const Value: $.GeneratedType<Value, ValueInit> = /* @__PURE__ */ $.messag
             let size = bytes[pos++];
             if (size > 127) {
               pos = $.readLength(bytes, pos - 1) | 0;
-              size = $.halves.low;
+              size = $.halves.low | 0;
             }
             if (!(size <= end - pos)) throw $.truncated(pos, size, end);
             if (seen & 1) message.kind = "structValue";
@@ -259,7 +259,7 @@ export const Value: $.GeneratedType<Value, ValueInit> = /* @__PURE__ */ $.messag
             let size = bytes[pos++];
             if (size > 127) {
               pos = $.readLength(bytes, pos - 1) | 0;
-              size = $.halves.low;
+              size = $.halves.low | 0;
             }
             if (!(size <= end - pos)) throw $.truncated(pos, size, end);
             if (seen & 1) message.kind = "listValue";
@@ -394,7 +394,7 @@ export const ListValue: $.GeneratedType<ListValue, ListValueInit> = /* @__PURE__
         let word = bytes[pos++];
         if (word > 127) {
           pos = $.readTag(bytes, pos - 1) | 0;
-          word = $.halves.low;
+          word = $.halves.low | 0;
         }
         switch ((tag = word)) {
           case 10: {
@@ -406,7 +406,7 @@ export const ListValue: $.GeneratedType<ListValue, ListValueInit> = /* @__PURE__
               let size = bytes[pos++];
               if (size > 127) {
                 pos = $.readLength(bytes, pos - 1) | 0;
-                size = $.halves.low;
+                size = $.halves.low | 0;
               }
               if (!(size <= end - pos)) throw $.truncated(pos, size, end);
               list[index] = Value.$codec.decode(bytes, pos, (pos += size), depth - 1, null, 0);

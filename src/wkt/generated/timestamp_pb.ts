@@ -31,7 +31,7 @@ export const Timestamp: $.GeneratedType<Timestamp, TimestampInit> = /* @__PURE__
         let word = bytes[pos++];
         if (word > 127) {
           pos = $.readTag(bytes, pos - 1) | 0;
-          word = $.halves.low;
+          word = $.halves.low | 0;
         }
         switch ((tag = word)) {
           case 8: {
@@ -44,7 +44,7 @@ export const Timestamp: $.GeneratedType<Timestamp, TimestampInit> = /* @__PURE__
             let word = bytes[pos++];
             if (word > 127) {
               pos = $.readVarint(bytes, pos - 1) | 0;
-              word = $.halves.low;
+              word = $.halves.low | 0;
             }
             if (word) message.nanos = word;
             else delete message.nanos;

@@ -28,7 +28,7 @@ export const DoubleValue: $.GeneratedType<DoubleValue, DoubleValueInit> = /* @__
         let word = bytes[pos++];
         if (word > 127) {
           pos = $.readTag(bytes, pos - 1) | 0;
-          word = $.halves.low;
+          word = $.halves.low | 0;
         }
         switch ((tag = word)) {
           case 9: {
@@ -108,7 +108,7 @@ export const FloatValue: $.GeneratedType<FloatValue, FloatValueInit> = /* @__PUR
         let word = bytes[pos++];
         if (word > 127) {
           pos = $.readTag(bytes, pos - 1) | 0;
-          word = $.halves.low;
+          word = $.halves.low | 0;
         }
         switch ((tag = word)) {
           case 13: {
@@ -188,7 +188,7 @@ export const Int64Value: $.GeneratedType<Int64Value, Int64ValueInit> = /* @__PUR
         let word = bytes[pos++];
         if (word > 127) {
           pos = $.readTag(bytes, pos - 1) | 0;
-          word = $.halves.low;
+          word = $.halves.low | 0;
         }
         switch ((tag = word)) {
           case 8: {
@@ -267,7 +267,7 @@ export const UInt64Value: $.GeneratedType<UInt64Value, UInt64ValueInit> = /* @__
         let word = bytes[pos++];
         if (word > 127) {
           pos = $.readTag(bytes, pos - 1) | 0;
-          word = $.halves.low;
+          word = $.halves.low | 0;
         }
         switch ((tag = word)) {
           case 8: {
@@ -346,14 +346,14 @@ export const Int32Value: $.GeneratedType<Int32Value, Int32ValueInit> = /* @__PUR
         let word = bytes[pos++];
         if (word > 127) {
           pos = $.readTag(bytes, pos - 1) | 0;
-          word = $.halves.low;
+          word = $.halves.low | 0;
         }
         switch ((tag = word)) {
           case 8: {
             let word = bytes[pos++];
             if (word > 127) {
               pos = $.readVarint(bytes, pos - 1) | 0;
-              word = $.halves.low;
+              word = $.halves.low | 0;
             }
             if (word) message.value = word;
             else delete message.value;
@@ -432,14 +432,14 @@ export const UInt32Value: $.GeneratedType<UInt32Value, UInt32ValueInit> = /* @__
         let word = bytes[pos++];
         if (word > 127) {
           pos = $.readTag(bytes, pos - 1) | 0;
-          word = $.halves.low;
+          word = $.halves.low | 0;
         }
         switch ((tag = word)) {
           case 8: {
             let word = bytes[pos++];
             if (word > 127) {
               pos = $.readVarint(bytes, pos - 1) | 0;
-              word = $.halves.low;
+              word = $.halves.low | 0;
             }
             if (word) message.value = word >>> 0;
             else delete message.value;
@@ -518,7 +518,7 @@ export const BoolValue: $.GeneratedType<BoolValue, BoolValueInit> = /* @__PURE__
         let word = bytes[pos++];
         if (word > 127) {
           pos = $.readTag(bytes, pos - 1) | 0;
-          word = $.halves.low;
+          word = $.halves.low | 0;
         }
         switch ((tag = word)) {
           case 8: {
@@ -601,14 +601,14 @@ export const StringValue: $.GeneratedType<StringValue, StringValueInit> = /* @__
         let word = bytes[pos++];
         if (word > 127) {
           pos = $.readTag(bytes, pos - 1) | 0;
-          word = $.halves.low;
+          word = $.halves.low | 0;
         }
         switch ((tag = word)) {
           case 10: {
             let size = bytes[pos++];
             if (size > 127) {
               pos = $.readLength(bytes, pos - 1) | 0;
-              size = $.halves.low;
+              size = $.halves.low | 0;
             }
             if (!(size <= end - pos)) throw $.truncated(pos, size, end);
             pos += size;
@@ -686,14 +686,14 @@ export const BytesValue: $.GeneratedType<BytesValue, BytesValueInit> = /* @__PUR
         let word = bytes[pos++];
         if (word > 127) {
           pos = $.readTag(bytes, pos - 1) | 0;
-          word = $.halves.low;
+          word = $.halves.low | 0;
         }
         switch ((tag = word)) {
           case 10: {
             let size = bytes[pos++];
             if (size > 127) {
               pos = $.readLength(bytes, pos - 1) | 0;
-              size = $.halves.low;
+              size = $.halves.low | 0;
             }
             if (!(size <= end - pos)) throw $.truncated(pos, size, end);
             pos += size;
