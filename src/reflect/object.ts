@@ -83,6 +83,7 @@ export abstract class ReflectionObject {
 
   /** @internal Takes what every top-level definition's JSON descriptor may hold. */
   $adopt(json: { edition?: string; comment?: string | null }): this {
+    demand(!isObject(json.edition), "edition must be a string");
     if (json.edition) this._edition = json.edition;
     if (json.comment) this.comment = json.comment;
     this._defaultEdition = "proto3";

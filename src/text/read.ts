@@ -22,6 +22,8 @@ interface Draft {
   extensions?: Map<FieldPlan, Fields>;
 }
 
+const draftOf = (plan: MessagePlan): Draft => ({ plan, message: messageFactory(plan)() });
+
 /** Reads the text format into messages, by protoc's rules. */
 export class TextReader extends TextScanner {
   /** The names and indexes that lead to the value being read. A `Fault` leaves them in place. */
@@ -36,14 +38,14 @@ export class TextReader extends TextScanner {
   }
 
   document(plan: MessagePlan): Fields {
-    const draft = { plan, message: messageFactory(plan)() };
+    const draft = draftOf(plan);
     this.next();
     this.fieldsUntil("", () => this.field(draft, 0));
     return this.finish(draft);
   }
 
   private message(plan: MessagePlan, depth: number): Fields {
-    const draft = { plan, message: messageFactory(plan)() };
+    const draft = draftOf(plan);
     this.block(depth, () => this.field(draft, depth));
     return this.finish(draft);
   }
@@ -133,7 +135,7 @@ export class TextReader extends TextScanner {
     setOwn(
       map,
       `${entry.key ?? zeroKey}`,
-      entry.value ?? (field.message ? messageFactory(field.message)() : zeroOf(field)),
+      entry.value ?? (field.message ? this.finish(draftOf(field.message)) : zeroOf(field)),
     );
   }
 

@@ -2,6 +2,7 @@
 import { Root } from "tagwire";
 import { compile, compileDescriptorSet } from "tagwire/compiler";
 import "tagwire/ext/descriptor";
+import { fromText } from "tagwire/text";
 import { expect, test } from "vitest";
 import { describeEngines } from "../codec/engines.js";
 import { generateFiles } from "../generate/evaluate.js";
@@ -40,10 +41,23 @@ test.each(["int32", "double", "string"])("fromObject refuses a %s that JavaScrip
 test.each([
   ["not-found", { fields: { a: { id: 1, type: "" } } }],
   ["not-found", { fields: { a: { id: 1, type: "." } } }],
+  ["invalid-descriptor", { fields: { a: { id: 1, type: "bytes", options: { default: { length: 2 ** 31 } } } } }],
+  ["invalid-descriptor", { fields: { a: { id: 1, type: "int64", options: { default: { low: NO_PRIMITIVE } } } } }],
+  ["invalid-argument", { edition: NO_PRIMITIVE }],
   ["invalid-argument", { extensions: "text" }],
   ["invalid-argument", { reserved: [[NO_PRIMITIVE]] }],
 ])("%s: the descriptor %j", (code, json) => {
   expect(() => typeOf(json)).toThrow(coded(code));
+});
+
+test("a number as the default of bytes is not their length", () => {
+  const type = typeOf({ fields: { a: { id: 1, type: "bytes", options: { default: 1e9 } } } });
+  expect(type.toObject(type.create(), { defaults: true }).a).toHaveLength(10);
+});
+
+test("a map entry in text format cannot leave out a value that has required fields", () => {
+  const Holder = compile("two.proto", inMemory(fixedSchemas)).lookupType("Holder");
+  expect(() => fromText(Holder, 'keyed { key: "a" }')).toThrow(coded("missing-required"));
 });
 
 test("a visibility that is not a word is left out of a descriptor", () => {

@@ -4,12 +4,15 @@ import { compile } from "tagwire/compiler";
 import { randomSchemas } from "../codec/random-schemas.js";
 import { evaluateGenerated } from "../generate/evaluate.js";
 import { repoPath } from "../support/protoc.js";
+import { staticRoot } from "./pbjs.js";
 
 /** One message type as each engine has it. The first of each list is emitted at run time. */
 export interface Subject {
   name: string;
   strict: any[];
   lenient: any[];
+  /** The class that `pbjs` writes. */
+  Static: any;
 }
 
 function schemasIn(folder: string): Record<string, string> {
@@ -66,6 +69,7 @@ export function makeSubjects(seed: number): Subject[] {
   const generated = (["speed", "size"] as const).flatMap((optimize) =>
     [...evaluateGenerated(plain, inMemory(files), { optimize }).values()].flatMap(Object.values),
   );
+  const statics = staticRoot(loaded[0]);
   const own = typesIn(compiled[0]).filter(({ fullName }) => !fullName.startsWith(".google."));
   return own.flatMap(({ fullName: name }) => {
     const subject = {
@@ -75,6 +79,7 @@ export function makeSubjects(seed: number): Subject[] {
         ...generated.filter((type) => `.${type.$plan?.fullName}` === name),
       ],
       lenient: loaded.map((root) => root.lookupType(name)),
+      Static: name.split(".").reduce((scope, part) => (part ? scope[part] : scope), statics),
     };
     return Array(name === ".known.Known" ? 8 : 1).fill(subject);
   });

@@ -48,7 +48,7 @@ function hasTwoZeroKeys(value): boolean {
 export const decoder =
   (subjects: Subject[]): Target =>
   (dice) => {
-    const { name, strict, lenient } = dice.pick(subjects);
+    const { name, strict, lenient, Static } = dice.pick(subjects);
     const [type] = strict;
     const valid = () => type.toBinary(new Values(dice, { large: dice.oneIn(20) }).message(type.$plan));
     const input = mutateBytes(dice, Buffer.concat([valid(), ...dice.several(1, valid)]));
@@ -63,6 +63,10 @@ export const decoder =
     const framed = attempt(() => lenient[0].decode(Reader.create(padded).skip(1), bytes.length));
     demandSame(!framed.error, !exact.error, "the bytes after a message change its verdict");
     if (exact.error) return false;
+    // As protobufjs-cli's, static code wants required fields before it merges, and has no message sets.
+    const { value, error } = attempt(() => Static.decode(bytes));
+    const isExcused = error?.code === "missing-required" || name.startsWith(".extended.");
+    demand(isExcused || equals(lenient[0], value, framed.value), `static code differs: ${error}`);
 
     demandAlike(rewrite(type, exact.value), exact, "a second round trip changes the bytes");
     const message = type.fromBinary(bytes);

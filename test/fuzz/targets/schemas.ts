@@ -11,6 +11,7 @@ import { attempt, demand, demandSame, hex } from "../checks.js";
 import type { Dice, Target } from "../dice.js";
 import { damage, mutateBytes } from "../mutate-bytes.js";
 import { mutateJson, mutateText } from "../mutate-text.js";
+import { staticRoot } from "../pbjs.js";
 import { definitionsIn, fixedSchemas, inMemory, loadFrom, typesIn } from "../subjects.js";
 
 const table = readTable();
@@ -120,6 +121,7 @@ export const jsonDescriptor = (): Target => {
     dice.notes = { json: JSON.stringify(json) };
     const root = attempt(() => Root.fromJSON(json)).value;
     if (root) exercise(dice, root);
+    if (root && dice.oneIn(4)) attempt(() => staticRoot(json));
     return !!root;
   };
 };
