@@ -5,7 +5,7 @@ import { demand, fail } from "./errors.js";
 import { Field } from "./field.js";
 import type { IOneOf, IToJSONOptions } from "./json.js";
 import { ReflectionObject } from "./object.js";
-import { compact, type Options } from "./tables.js";
+import { compact, isString, type Options } from "./tables.js";
 
 export class OneOf extends ReflectionObject {
   /** @internal The name in the schema, where the oneof was compiled from one. */
@@ -25,6 +25,7 @@ export class OneOf extends ReflectionObject {
   }
 
   static fromJSON(name: string, json: IOneOf): OneOf {
+    demand(!Array.isArray(json.oneof) || json.oneof.every(isString), "oneof must list names");
     return new OneOf(name, json.oneof, json.options, json.comment as string);
   }
 

@@ -133,8 +133,8 @@ export function enumPlan(source: Enum): EnumPlan {
     fullName: nameOf(source),
     closed: source.$feature("enum_type") === "CLOSED",
     values: Object.entries(source.values).map(([name, number]) => {
-      const options = own(source.valuesOptions, name);
-      return { name, number, jsonName: options?.["(pb.enumvalue.json).string"] };
+      const jsonName = own(source.valuesOptions, name)?.["(pb.enumvalue.json).string"];
+      return { name, number, jsonName: isString(jsonName) ? jsonName : undefined };
     }),
   });
 }

@@ -49,7 +49,7 @@ export function mutateText(dice: Dice, text: string): string {
 const define = (object: object, key: string, value: unknown) =>
   Object.defineProperty(object, key, { value, enumerable: true, writable: true, configurable: true });
 
-function placesIn(json: unknown): [any, string][] {
+export function placesIn(json: unknown): [any, string][] {
   if (!json || typeof json !== "object") return [];
   return Object.keys(json).flatMap((key) => [[json, key], ...placesIn(json[key])] as [any, string][]);
 }

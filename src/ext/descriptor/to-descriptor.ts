@@ -11,7 +11,7 @@ import { isPackage, type Namespace } from "../../reflect/namespace.js";
 import type { ReflectionObject } from "../../reflect/object.js";
 import type { OneOf } from "../../reflect/oneof.js";
 import { Service } from "../../reflect/service.js";
-import { isString, type Options, own } from "../../reflect/tables.js";
+import { isObject, isString, type Options, own } from "../../reflect/tables.js";
 import { Type } from "../../reflect/type.js";
 import { util } from "../../reflect/util.js";
 import { toOptions } from "./options.js";
@@ -135,17 +135,23 @@ function fieldOptions(field: Field, edition = "proto2"): Options | undefined {
   return differs ? Object.assign(options ?? make("FieldOptions", {}), { packed: field.packed }) : options;
 }
 
+function defaultText(field: Field): string | undefined {
+  const declared = (field.long ? field.$default : undefined) ?? field.getOption("default");
+  // Resolving has made sense of an object, or has found no use for it.
+  const isUsed = !field.repeated && !field.map;
+  return (!isObject(declared) ? declared : isUsed ? field.typeDefault : undefined)?.toString();
+}
+
 export function fieldToDescriptor(field: Field, edition?: string): ReflectedMessage {
   const { protoName, jsonName, partOf, parent } = field.resolve();
   const required = field.required && edition === "proto2";
-  const exact = field.long ? field.$default : undefined;
   return make("FieldDescriptorProto", {
     name: protoName,
     number: field.id,
     label: field.map || field.repeated ? Label.repeated : required ? Label.required : Label.optional,
     ...(field.map ? { type: typeNumber("message"), typeName: mapEntryName(field) } : valueType(field)),
     extendee: field.extensionField?.parent?.fullName ?? field.extend,
-    defaultValue: (exact ?? field.getOption("default"))?.toString(),
+    defaultValue: defaultText(field),
     oneofIndex: partOf && parent instanceof Type && !field.extend ? parent.oneofsArray.indexOf(partOf) : undefined,
     jsonName: jsonName === protoName && jsonName === jsonNameOf(protoName) ? undefined : jsonName,
     options: fieldOptions(field, edition),

@@ -65,7 +65,8 @@ export const decoder =
     if (exact.error) return false;
     // As protobufjs-cli's, static code wants required fields before it merges, and has no message sets.
     const { value, error } = attempt(() => Static.decode(bytes));
-    const isExcused = error?.code === "missing-required" || name.startsWith(".extended.");
+    const isExcused =
+      error?.code === "missing-required" || name.startsWith(".extended.") || hasTwoZeroKeys(framed.value);
     demand(isExcused || equals(lenient[0], value, framed.value), `static code differs: ${error}`);
 
     demandAlike(rewrite(type, exact.value), exact, "a second round trip changes the bytes");

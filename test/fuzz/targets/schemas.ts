@@ -22,14 +22,14 @@ const valid: Files[] = [
 const isOwn = ({ fullName }) => !fullName.startsWith(".google.protobuf");
 
 /** Does with a schema what programs do. Any step may refuse it, but the bytes that a type writes, it must read. */
-function exercise(dice: Dice, root): void {
+export function exercise(dice: Dice, root, oddsOfConverting = 3): void {
   configure({ eval: dice.oneIn(2) });
   try {
     const types = typesIn(root).filter(isOwn);
     for (const type of types.length > 2 ? [dice.pick(types), dice.pick(types)] : types) exerciseType(type);
     for (const service of definitionsIn(root)) if (service instanceof Service) attempt(() => service.create(() => {}));
-    if (dice.oneIn(3)) attempt(() => Root.fromJSON(JSON.parse(JSON.stringify(root.toJSON()))));
-    if (dice.oneIn(3)) attempt(() => Root.fromDescriptor(root.toDescriptor()));
+    if (dice.oneIn(oddsOfConverting)) attempt(() => Root.fromJSON(JSON.parse(JSON.stringify(root.toJSON()))));
+    if (dice.oneIn(oddsOfConverting)) attempt(() => Root.fromDescriptor(root.toDescriptor()));
   } finally {
     configure({ eval: true });
   }

@@ -14,11 +14,14 @@ export function annotate(scope: Scope, ...lines: Lines): Code | undefined {
   return scope.flags.comments ? docComment(lines.filter(Boolean).join("\n")) : undefined;
 }
 
-/** A schema's comment, in which no line can pass for a tag. */
-export const prose = (comment: string | null | undefined): string | undefined =>
-  comment?.replace(/^([^\S\n\r\u2028\u2029]*)@(?!deprecated\b)/gm, "$1\\@");
+/** A JSON descriptor may have anything in a comment's place. */
+const textOf = (comment: unknown): string => (typeof comment === "string" ? comment : "");
 
-export const oneLine = (comment: string | null | undefined): string => comment?.replace(/\s+/g, " ") ?? "";
+/** A schema's comment, in which no line can pass for a tag. */
+export const prose = (comment: unknown): string =>
+  textOf(comment).replace(/^([^\S\n\r\u2028\u2029]*)@(?!deprecated\b)/gm, "$1\\@");
+
+export const oneLine = (comment: unknown): string => textOf(comment).replace(/\s+/g, " ");
 
 export const deprecation = (object: ReflectionObject): string | false =>
   object.getOption("deprecated") === true && "@deprecated";
