@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 import { entries } from "./scripts/entries.mjs";
@@ -9,5 +10,13 @@ export default defineConfig({
       replacement: fileURLToPath(new URL(source, import.meta.url)),
     })),
   },
-  test: { include: ["test/**/*.test.ts"], testTimeout: 120_000, hookTimeout: 120_000 },
+  test: {
+    include: ["test/**/*.test.ts"],
+    // The default keeps a core back, which on two cores runs one file at a time.
+    maxWorkers: availableParallelism(),
+    // These are for hangs: a busy machine must not fail a test.
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+    expect: { poll: { timeout: 60_000 } },
+  },
 });

@@ -419,7 +419,7 @@ describe("services", () => {
     expect(await filtered.tap(() => "ignored")).toBe("syntax");
     expect(await new Promise((done) => new Keeper().Feed().nodeify(done))).toBeInstanceOf(SyntaxError);
     const ignored = new Keeper().Feed();
-    await vi.waitFor(() => expect(printed).toHaveBeenCalled());
+    await expect.poll(() => printed).toHaveBeenCalled();
     expect(printed.mock.calls).toEqual([["Possibly unhandled", ignored.reason()]]);
     printed.mockRestore();
   });

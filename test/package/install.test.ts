@@ -128,8 +128,8 @@ describe("from npm pack", () => {
     expect(await node(project, program)).toBe("6 72295728 1");
   });
 
-  test("publint finds no error", async () => {
-    const { messages } = await publint({ pkgDir: join(project, "node_modules/tagwire"), pack: false, level: "error" });
+  test("publint has nothing to say", async () => {
+    const { messages } = await publint({ pkgDir: join(project, "node_modules/tagwire"), pack: false });
     expect(messages).toEqual([]);
   });
 

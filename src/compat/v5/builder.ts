@@ -127,7 +127,9 @@ export class Builder {
     if (this.files[keyOf(path)]) return;
     const contents = Util.fetch(path);
     if (contents == null) {
-      throw new TagwireError("file-not-found", `failed to import '${path}' in '${importer}': file not found`);
+      // Quoted apart, because tools take a bundle that holds `import '` for an ES module.
+      const files = [path, importer].map((file) => `'${file}'`).join(" in ");
+      throw new TagwireError("file-not-found", `failed to import ${files}: file not found`);
     }
     const json = /\.json$/i.test(path) ? (parseJsonFile(contents, path) as FileJson) : parseProto(contents, path);
     this.addFile(json, path, root);
