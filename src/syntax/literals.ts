@@ -11,10 +11,12 @@ const ESCAPED_CHARACTERS = "\x07\b\f\n\r\t\v\\?'\"";
  */
 export function unescapeLiteral(inside: string, onUnknown: (offset: number) => string): string {
   // `replace` would hold every match at once: a hundred bytes for each escape of a long bytes value.
+  // Older game engines lack `matchAll`.
   let text = "";
   let pieces: string[] = [];
   let copied = 0;
-  for (const match of inside.matchAll(ESCAPE)) {
+  ESCAPE.lastIndex = 0;
+  for (let match = ESCAPE.exec(inside); match; match = ESCAPE.exec(inside)) {
     if (pieces.push(inside.slice(copied, match.index), resolveEscape(match) ?? onUnknown(match.index)) > 4096) {
       text += pieces.join("");
       pieces = [];

@@ -6,7 +6,7 @@ import { scratch } from "../support/files.js";
 import { protoc, repoPath } from "../support/protoc.js";
 
 const FILES = {
-  "res/player.proto": `syntax = "proto3"; package game; import "items/item.proto";
+  "res/player.proto": `syntax = "proto3"; package game; import "items/\\x69tem.proto";
     message Player { string name = 1; uint64 enterTime = 2; repeated Item bag = 3; } // 玩家`,
   "res/items/item.proto": 'syntax = "proto3"; package game; message Item { sint32 count = 1; bytes icon = 2; }',
 };
@@ -64,7 +64,7 @@ const GAME = `
 /** What the engines of 2020, such as Cocos Creator 2's, do not have. */
 const AGE = `delete Object.hasOwn; delete Array.prototype.at; delete String.prototype.at; delete String.prototype.replaceAll;
   delete Array.prototype.findLast; delete globalThis.BigInt; delete globalThis.BigInt64Array;
-  delete globalThis.BigUint64Array; delete globalThis.WeakRef;`;
+  delete globalThis.BigUint64Array; delete globalThis.WeakRef; delete String.prototype.matchAll;`;
 
 const inBareContext = (program: string) =>
   runInContext(program, createContext({}, { codeGeneration: { strings: false } }));

@@ -37,7 +37,9 @@ export function debugColumns(view: DebugView, width: number, gap: number): strin
 export function parseDebug(text: string): DebugView {
   const bytes: number[] = [];
   const positions = [-1, -1, -1];
-  for (const { 0: token, index } of checkString(text).matchAll(/[\da-f]{2}|\S/gi)) {
+  const tokens = /[\da-f]{2}|\S/gi;
+  for (let match = tokens.exec(checkString(text)); match; match = tokens.exec(text)) {
+    const { 0: token, index } = match;
     if (token.length === 2) {
       bytes.push(Number.parseInt(token, 16));
       continue;
