@@ -1,7 +1,7 @@
 import { formatDefault, isIntegerType, parseDefault } from "../descriptor/default-values.js";
 import type { FieldDescriptor, FieldType, FileDescriptor } from "../descriptor/model.js";
 import type { Span, Value } from "../syntax/ast.js";
-import { sourceBytes } from "../syntax/decode-source.js";
+import { findRawByte, sourceBytes } from "../syntax/decode-source.js";
 import { integerNotation, literalText } from "../syntax/literals.js";
 import { describeValuesOf } from "./option-scalars.js";
 import type { Reporter } from "./reporter.js";
@@ -14,7 +14,18 @@ export function lowerDefault(
   file: FileDescriptor,
   reporter: Reporter,
 ): string | undefined {
-  if (!type || type === "group") return file.node?.source.slice(value.start, value.end);
+  const written = file.node?.source.slice(value.start, value.end);
+  if (!type || type === "group") return written;
+  if (type === "string" && findRawByte(written ?? "") >= 0) {
+    reporter.warning(
+      file,
+      "invalid-encoding",
+      "this default is not valid text, because the file is not saved as UTF-8",
+      {
+        at: value,
+      },
+    );
+  }
   return (
     scalarDefault(type, value) ??
     reporter.error(file, "invalid-default", `this default must be ${describeValuesOf(type)}`, { at: value })

@@ -89,7 +89,7 @@ export class Type extends Namespace {
     type.visibility = json.visibility;
     for (const key of Object.keys(checkJSON(json.fields, `${name}.fields`))) {
       const field = checkJSON(json.fields[key], key) as IMapField;
-      type.add(field.keyType === undefined ? Field.fromJSON(key, field) : MapField.fromJSON(key, field));
+      type.add(fieldFromJSON(name, key, field));
     }
     for (const [key, oneof] of Object.entries(json.oneofs ?? {})) type.add(OneOf.fromJSON(key, checkJSON(oneof, key)));
     type.addJSON(json.nested, depth);
@@ -286,3 +286,13 @@ for (const name of CALL_NAMES) {
 }
 
 classes.Type = Type;
+
+function fieldFromJSON(typeName: string, name: string, json: IMapField): Field {
+  try {
+    return json.keyType === undefined ? Field.fromJSON(name, json) : MapField.fromJSON(name, json);
+  } catch (error) {
+    // The constructors' messages, which are protobuf.js's, do not say which field they mean.
+    (error as Error).message += ` (${typeName}.${name})`;
+    throw error;
+  }
+}

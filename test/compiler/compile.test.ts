@@ -273,6 +273,15 @@ describe("files as people save them", () => {
     );
   });
 
+  test("a string default in Windows-1252 gets a warning, unlike bytes and escapes", () => {
+    const fields = String.raw`optional string a = 1 [default = "Zoë"];
+      optional bytes b = 2 [default = "Zoë"]; optional string c = 3 [default = "Zo\xeb"];`;
+    const content = Buffer.from(`syntax = "proto2";\nmessage M { ${fields} }`, "latin1");
+    expect(check("a.proto", { readFile: readerOf({ "a.proto": content }) })).toMatchObject([
+      { severity: "warning", code: "invalid-encoding", line: 2 },
+    ]);
+  });
+
   test.each([
     ["syntax = “proto3”;", "a curly quote"],
     [`${P3}message M { int32 a = 1； }`, "a full-width semicolon"],

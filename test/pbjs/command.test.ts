@@ -195,6 +195,19 @@ test("declarations serve the programs that protobufjs-cli's serve, whatever the 
   expect(typeErrors(cwd)).toBe("");
 });
 
+test("pbts reads static code alike with spaces at its line ends", () => {
+  const code = run("pbjs", ["-t", "static-module", "protos/shop/pet.proto"]).stdout;
+  const declarationsOf = (source) => outputOf({ main: (args, callback) => pbts.process(source, args, callback) }, []);
+  expect(declarationsOf(code.replaceAll("\n", " \t\r\n"))).toBe(declarationsOf(code));
+});
+
+test.each([
+  ['{"nested": {\n"Pet": {},\n}}', /line 3/],
+  ['{"nested": {"Pet": {"fields": {"age": {"id": "1", "type": "int32"}}}}}', /non-negative integer \(Pet\.age\)/],
+])("the fault in the descriptor %j is placed", (input, place) => {
+  expect(run("pbjs", ["-"], { input })).toMatchObject({ status: 1, stderr: expect.stringMatching(place) });
+});
+
 describe("the commands", () => {
   test("pipe into each other", () => {
     const json = run("pbjs", ["-p", "protos", "shop/pet.proto"]).stdout;

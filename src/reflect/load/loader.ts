@@ -1,6 +1,7 @@
 import { TagwireError } from "../../errors.js";
 import { asPromise } from "../../minimal/as-promise.js";
 import { decodeUnicodeSource } from "../../syntax/decode-source.js";
+import { positionOf } from "../../syntax/schema-error.js";
 import { settings } from "../../wire/settings.js";
 import type { INamespace } from "../json.js";
 import type { Root } from "../root.js";
@@ -185,7 +186,11 @@ export function parseJson(source: string, file: string): INamespace {
   try {
     return JSON.parse(text);
   } catch (cause) {
-    throw new TagwireError("invalid-json", `${(cause as Error).message} (${file})`, { cause });
+    const { message } = cause as Error;
+    // V8 says where the fault is only by its offset.
+    const offset = /at position (\d+)$/.exec(message)?.[1];
+    const line = offset ? `, line ${positionOf(text, Number(offset)).line}` : "";
+    throw new TagwireError("invalid-json", `${message} (${file}${line})`, { cause });
   }
 }
 

@@ -38,11 +38,13 @@ export function readComments(source: string): DocComment[] {
     if (end < 0) break;
     const body = source
       .slice(opening.lastIndex, end)
-      .replace(/\r\n?/g, "\n")
+      .split(/\r\n?|\n/)
+      .map((line) => line.trimEnd())
+      .join("\n")
       .replace(/^[ \t]*\* ?|^ +/gm, "");
     const [description, ...tags] = body.split(/^[ \t]*@(?=\w)/m);
     opening.lastIndex = nextLine.lastIndex = end + 2;
-    comments.push(new DocComment(description.trim(), tags.map(readTag), nextLine.exec(source)?.[1] ?? ""));
+    comments.push(new DocComment(description.trim(), tags.map(readTag), nextLine.exec(source)?.[1].trimEnd() ?? ""));
   }
   return comments;
 }
