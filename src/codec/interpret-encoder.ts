@@ -17,7 +17,8 @@ type Step = (out: Output, pos: number, value: unknown, depth: number) => number;
 
 /** What the interpreter knows of one own key of a message. */
 interface Key {
-  readonly name: string;
+  /** Undefined for keys that are not fields: any string, even the empty one, can name a field. */
+  readonly name: string | undefined;
   /** The field's position in the plan, or -1. */
   readonly place: number;
   readonly isList: boolean;
@@ -28,7 +29,7 @@ interface Key {
 export function interpretEncoder(plan: MessagePlan, codecOf: CodecLookup): Codec["encode"] {
   const { fields, strict } = plan;
   const steps = fields.map((field) => fieldStep(field, valueStep(field, strict, codecOf), plan));
-  const other: Key = { name: "", place: -1, isList: false, next: undefined as unknown as Key };
+  const other: Key = { name: undefined, place: -1, isList: false, next: undefined as unknown as Key };
   other.next = other;
   const keys = new Map(
     fields.map(({ property: name, shape }, place): [string, Key] => [
