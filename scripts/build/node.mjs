@@ -4,13 +4,24 @@ import { chmodSync } from "node:fs";
 import { basename, resolve } from "node:path";
 import { build } from "rolldown";
 import { commands, entries } from "../entries.mjs";
-import { isExternal, OLD_SYNTAX, write, writeJson } from "./shared.mjs";
+import { isExternal, OLD_SYNTAX, write } from "./shared.mjs";
 
 // An entry's default export is what `require` returns. A namespace is copied, so that members can be assigned.
 const DEFAULT_AS_MODULE = `
 const main = exports.default;
 module.exports = main[Symbol.toStringTag] === "Module" ? { ...main } : main;
 if (!("default" in module.exports)) Object.defineProperty(module.exports, "default", { value: module.exports });`;
+
+// As in protobuf.js, the three builds are one object, which each adds to, and an extension enters itself there.
+const EXTENDS = { light: "minimal", index: "light" };
+
+function footer({ isEntry, name, exports }) {
+  if (!isEntry || !exports.includes("default")) return "";
+  const lines = [DEFAULT_AS_MODULE];
+  if (name in EXTENDS) lines.push(`module.exports = Object.assign(require("./${EXTENDS[name]}.js"), module.exports);`);
+  if (name.startsWith("ext/")) lines.push(`require("../light.js").${basename(name)} = module.exports;`);
+  return lines.join("\n");
+}
 
 // The bundler reads each import through a getter at every use, which makes the codec far slower. Our chunks form no
 // cycles and export no variables, so an import can be read once into a constant, which V8 folds away.
@@ -59,7 +70,6 @@ function gatherByTier() {
 /** Writes dist/node, and returns the names that each entry exports. */
 export async function buildNode() {
   const bins = Object.entries(commands).map(([name, source]) => [`bin/${name}`, source]);
-  writeJson("dist/package.json", { type: "commonjs" });
   const { output } = await build({
     input: { ...entries, ...Object.fromEntries(bins) },
     external: isExternal,
@@ -79,7 +89,7 @@ export async function buildNode() {
       comments: { jsdoc: false },
       dynamicImportInCjs: false,
       chunkFileNames: "internal/[name].js",
-      footer: (chunk) => (chunk.isEntry && chunk.exports.includes("default") ? DEFAULT_AS_MODULE : ""),
+      footer,
     },
   });
   const exportsByEntry = {};

@@ -1,8 +1,9 @@
 import { execFile } from "node:child_process";
-import { cpSync, existsSync, readFileSync, symlinkSync } from "node:fs";
+import { cpSync, existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
+import { buildSync } from "esbuild";
 import { publint } from "publint";
 import { beforeAll, describe, expect, test } from "vitest";
 import { commands, entries } from "../../scripts/entries.mjs";
@@ -104,6 +105,47 @@ describe("from npm pack", () => {
       assert.strictEqual(require("tagwire/ext/descriptor/index.js"), require("tagwire/ext/descriptor"));
       console.log(count);`;
     expect(await node(project, program)).toBe(`${Object.keys(entries).length}`);
+  });
+
+  test("each entry exports what its source does, and no more", async () => {
+    const program = `const names = {};
+      for (const name of ${JSON.stringify(Object.keys(entries))}) names[name] = Object.keys(await import("tagwire/" + name));
+      console.log(JSON.stringify(names));`;
+    const built = JSON.parse(await node(project, program));
+    for (const [name, source] of Object.entries(entries)) {
+      expect(built[name], name).toEqual(Object.keys(await import(repoPath(source))).sort());
+    }
+  });
+
+  test("the three builds are one object, which extensions enter", async () => {
+    const program = `import { createRequire } from "node:module";
+      const require = createRequire(process.cwd() + "/");
+      const protobuf = require("tagwire/minimal");
+      console.log(protobuf.build, require("tagwire/light").build, require("tagwire") === protobuf, protobuf.build);
+      console.log(["descriptor", "protojson", "textformat"].map((name) => require("tagwire/ext/" + name) === protobuf[name]).join());`;
+    expect(await node(project, program)).toBe("minimal light true full\ntrue,true,true");
+  });
+
+  test("a path into src/ gives what it does in protobuf.js, in Node and in a bundle", async () => {
+    const internal = /typescript|patterns|util.fs/;
+    const paths = readdirSync(repoPath("node_modules/protobufjs/src"), { recursive: true, encoding: "utf8" })
+      .filter((path) => path.endsWith(".js") && !internal.test(path))
+      .map((path) => path.replaceAll("\\", "/"));
+    const program = (name: string) => `const api = require("${name}");
+      const members = [api, api.util, api.rpc].flatMap(Object.entries);
+      for (const part of [${paths.map((path) => `require("${name}/src/${path}")`)}]) {
+        console.log(part.build ?? members.find(([, member]) => member === part)[0]);
+      }
+      require("${name}/src/reader")._configure(require("${name}/src/reader_buffer"));`;
+    const output = async (text: string) => {
+      writeFileSync(join(project, "paths.cjs"), text);
+      return (await run(project, process.execPath, "paths.cjs")).replace(/minimal|light/g, "full");
+    };
+    const stdin = { contents: program("tagwire"), resolveDir: project };
+    const bundle = buildSync({ stdin, bundle: true, write: false }).outputFiles[0].text;
+    const expected = await output(program(repoPath("node_modules/protobufjs").replaceAll("\\", "/")));
+    expect(await output(program("tagwire"))).toBe(expected);
+    expect(await output(bundle)).toBe(expected);
   });
 
   test("every command runs", () => {
