@@ -44,7 +44,7 @@ export function decodeWith(
   decoding.audit = decoding.viewed = undefined as typeof outerAudit & undefined;
   decoding.windowEnd = 0;
   try {
-    const message = codec.decode(bytes, start, end, settings.recursionLimit, null, 0);
+    const message = codec.decode(bytes, start, end, settings.readerLimit ?? settings.recursionLimit, null, 0);
     if (!partial) (decoding.audit as typeof outerAudit)?.(codec.plan, message, end);
     return message;
   } catch (error) {

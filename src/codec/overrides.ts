@@ -10,12 +10,13 @@ import { writeRaw } from "./write.js";
 /** Runs a user's function with only `depth` levels left, since it starts to count again. */
 function within<Result>(depth: number, offset: number, call: () => Result): Result {
   if (depth < 0) throw tooDeep(offset);
-  const limit = settings.recursionLimit;
-  settings.recursionLimit = depth;
+  const { recursionLimit, readerLimit } = settings;
+  settings.recursionLimit = settings.readerLimit = depth;
   try {
     return call();
   } finally {
-    settings.recursionLimit = limit;
+    settings.recursionLimit = recursionLimit;
+    settings.readerLimit = readerLimit;
   }
 }
 

@@ -27,13 +27,17 @@ export function skipValue(
     if (depth < 1) throw tooDeep(pos);
     while (pos < end) {
       const next = readTag(bytes, pos);
-      if (halves.low === tag + 1 && next <= end) return next;
+      if ((halves.low & 7) === 4 && halves.low > 7 && next <= end) {
+        if (halves.low === tag + 1) return next;
+        throw new Fault("invalid-group", "invalid end group tag", pos);
+      }
       pos = skipValue(bytes, pos, next, end, depth - 1, halves.low);
     }
     throw unfinished(0, end, end);
   }
-  if (wireType === 4) throw new Fault("invalid-group", "invalid end group tag", start);
-  if (wireType > 5) throw new Fault("invalid-wire-type", `invalid wire type ${wireType}`, start);
+  if (wireType === 4 || wireType > 5) {
+    throw new Fault(wireType > 5 ? "invalid-wire-type" : "invalid-group", `invalid wire type ${wireType}`, start);
+  }
   pos = wireType ? pos + (wireType === 1 ? 8 : 4) : readVarint(bytes, pos);
   if (pos > end) throw overrun(tag, pos, end);
   return pos;

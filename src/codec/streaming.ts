@@ -1,3 +1,4 @@
+import { DecodeError } from "../errors.js";
 import type { Fields, MessagePlan } from "../plan/plan.js";
 import type { BinaryInput } from "../plan/types.js";
 import { asNativeError } from "../wire/native-errors.js";
@@ -8,6 +9,7 @@ import { adopt, Writer } from "../wire/writer.js";
 import { toBinary } from "./binary.js";
 import { decodeWith, toBytes } from "./decoding.js";
 import { codecOf } from "./engine.js";
+import { readVarint } from "./read.js";
 
 // protobuf.js's calls, which go through a `Reader` or a `Writer`.
 
@@ -36,6 +38,12 @@ export function decodeFrom(plan: MessagePlan, input: Reader | BinaryInput, lengt
   } catch (error) {
     // protobuf.js has read the whole message by the time it misses a required field.
     if (reader && error instanceof ProtocolError) reader.pos = end;
-    throw asNativeError(error);
+    throw asNativeError(placeAfterTag(error, bytes));
   }
+}
+
+/** protobuf.js reports a bad wire type where its tag ends, and programs match that message whole. */
+function placeAfterTag(error: unknown, bytes: Uint8Array): unknown {
+  const reason = error instanceof DecodeError && /^invalid wire type \d/.exec(error.message);
+  return reason ? new DecodeError(error.code, reason[0], error.path, readVarint(bytes, error.offset)) : error;
 }

@@ -55,7 +55,8 @@ export class Type extends Namespace {
   /** Whether it was declared as a proto2 group. */
   group?: boolean = undefined;
   visibility?: Visibility = undefined;
-  readonly fieldsById: { [k: number]: Field } = {};
+  /** @internal */
+  _fieldsById: { [k: number]: Field } | null = null;
   /** @internal */
   _fieldsArray: Field[] | null = null;
   /** @internal */
@@ -104,6 +105,16 @@ export class Type extends Namespace {
   /** Decorates a class as a message type, named as the class is unless `typeName` is given. */
   static d<T extends Message<T>>(typeName?: string): TypeDecorator<T> {
     return (target) => void decorateType(target, typeName);
+  }
+
+  get fieldsById(): { [k: number]: Field } {
+    if (this._fieldsById) return this._fieldsById;
+    const byId = {};
+    for (const field of Object.values(this.fields)) {
+      this.$checkId(byId, field);
+      setOwn(byId, `${field.id}`, field);
+    }
+    return (this._fieldsById = byId);
   }
 
   get fieldsArray(): Field[] {
@@ -169,7 +180,7 @@ export class Type extends Namespace {
     // Messages keep `$type` and `$unknowns` beside their fields.
     if (name[0] === "$") fail("reserved", `name '${name}' is reserved in ${this}`);
     if (isField) {
-      if (own(this.fieldsById, object.id)) fail("duplicate-number", `duplicate id ${object.id} in ${this}`);
+      this.$checkId(this.fieldsById, object);
       if (this.reserved) checkReserved(this, object.id, name);
       object.parent?.remove(object);
       setOwn(this.fields, name, object);
@@ -187,7 +198,7 @@ export class Type extends Namespace {
     if (!removeValue(isField ? this.fields : this.oneofs, object, object.name)) {
       fail("not-a-member", `${object} is not a member of ${this}`);
     }
-    if (isField) delete this.fieldsById[object.id];
+    if (isField) delete this._fieldsById?.[object.id];
     delete this._ctor?.prototype[object.name];
     object.onRemove(this);
     this.$membersChanged();
@@ -213,6 +224,7 @@ export class Type extends Namespace {
    */
   setup(): Type {
     for (const field of this.fieldsArray) field.resolved = false;
+    this._fieldsById = null;
     this.$membersChanged();
     void this.ctor;
     return this;
@@ -247,6 +259,11 @@ export class Type extends Namespace {
   override $changed(inherited?: boolean): void {
     discardPlans(this);
     if (inherited) for (const member of this.nestedArray) member.$changed(true);
+  }
+
+  /** @internal */
+  private $checkId(byId: { [k: number]: Field }, { id }: Field): void {
+    if (own(byId, id)) fail("duplicate-number", `duplicate id ${id} in ${this}`);
   }
 
   /** @internal */

@@ -27,12 +27,12 @@ export class Reader {
     this.len = buffer.length;
   }
 
-  /** How many levels a message may nest. The same setting as `util.recursionLimit`. */
+  /** How many levels a message may nest when it is decoded. Until it is assigned, it is `util.recursionLimit`. */
   static get recursionLimit(): number {
-    return settings.recursionLimit;
+    return settings.readerLimit ?? settings.recursionLimit;
   }
   static set recursionLimit(limit: number) {
-    settings.recursionLimit = limit;
+    settings.readerLimit = limit;
   }
 
   /** Whether decoding drops unknown fields, unless a reader says otherwise. */
@@ -230,7 +230,7 @@ export class Reader {
 
   /** Skips one value. With `fieldNumber`, a group must end with the matching tag. */
   skipType(wireType: number, depth = 0, fieldNumber?: number): Reader {
-    if (depth > settings.recursionLimit) throw fault("too-deep", "max depth exceeded", this.pos);
+    if (depth > Reader.recursionLimit) throw fault("too-deep", "max depth exceeded", this.pos);
     if (fieldNumber === 0) throw fault("invalid-tag", "illegal tag: field number 0", this.pos);
     if (wireType === 0) return this.skip();
     if (wireType === 1) return this.skip(8);

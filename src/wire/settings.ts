@@ -18,6 +18,8 @@ export const settings = {
   eval: true,
   /** How many levels a message may nest below the outermost one, in every format. */
   recursionLimit: 100,
+  /** Once set, stands in for `recursionLimit` when bytes are decoded. */
+  readerLimit: undefined as number | undefined,
   /** How many levels definitions may nest in a schema. */
   nestingLimit: 32,
   /** How many bytes one schema file may have. */

@@ -237,6 +237,32 @@ describe("settings", () => {
     }
     pb.util.recursionLimit = limit;
   });
+
+  agree("the reader's limit on depth is for decoding alone", (pb, see) => {
+    const { M } = pb.parse('syntax = "proto3"; message M { M m = 1; }').root;
+    const limit = pb.Reader.recursionLimit;
+    pb.Reader.recursionLimit = 3;
+    for (let message = {}, depth = 0; depth < 6; message = { m: message }, depth++) {
+      const encoded = M.encode(M.fromObject(message)).finish();
+      see(() => outcome(() => M.decode(encoded)).includes("max depth exceeded"));
+    }
+    pb.Reader.recursionLimit = limit;
+  });
+
+  agree("the words and the offset for a bad wire type", (pb, see) => {
+    for (const hex of ["0e", "0f", "0c", "a60100", "2a010c", "32020e00", "a3010f"]) {
+      see(() => /invalid wire type \d at offset \d+/.exec(outcome(() => types(pb).Pet.decode(bytes(hex))))[0]);
+    }
+    see(() => outcome(() => types(pb).Pet.decode(bytes("a301ac01"))).includes("invalid end group tag"));
+  });
+
+  agree("fieldsById follows fields that were assigned", (pb, see) => {
+    for (const id of [1, 2]) {
+      const type = new pb.Type("T");
+      type.fields = { a: new pb.Field("a", 1, "int32"), b: new pb.Field("b", id, "int32") };
+      see(() => Object.keys(type.fieldsById));
+    }
+  });
 });
 
 describe("unusual names", () => {

@@ -18,7 +18,7 @@ export function decodeFunction(plan: MessagePlan, self: Code, scope: Scope): Cod
     );
   return js`function decode(reader, length, endTag, depth, target) {
     if (!(reader instanceof $Reader)) reader = $Reader.create(reader);
-    depth = ${scope.use("level")}(depth);
+    depth = ${scope.use("level")}(depth, $Reader.recursionLimit);
     ${variable} outer = ${scope.use("enter")}(reader, length), end = reader.len, message = target || new ${self}();
     ${variable} ${join([js`start, tag, key, value`, ...flags])};
     while ((start = reader.pos) < end) {

@@ -50,8 +50,8 @@ export const HELPERS = {
     return typeof value === "object" ? !value.low && !value.high : Number(value) === 0;
   }`,
 
-  level: js`function $level(depth) {
-    if (depth > $util.recursionLimit) throw new Error("max depth exceeded");
+  level: js`function $level(depth, limit) {
+    if (depth > (limit === undefined ? $util.recursionLimit : limit)) throw new Error("max depth exceeded");
     return depth || 0;
   }`,
 
