@@ -2,7 +2,7 @@
 import { resolve } from "node:path";
 import { rolldown } from "rolldown";
 import { browserBuilds } from "../entries.mjs";
-import { NODE_ONLY } from "./shared.mjs";
+import { NODE_ONLY, OLD_SYNTAX } from "./shared.mjs";
 
 const ENTRY = "\0entry";
 const BANNER = "/*! tagwire: MIT. Includes long.js: Apache-2.0, Daniel Wirtz and the Closure Library Authors. */";
@@ -12,7 +12,7 @@ export async function buildBrowser() {
     const bundle = await rolldown({
       input: ENTRY,
       platform: "browser",
-      transform: { target: "es2017" },
+      transform: { target: OLD_SYNTAX },
       checks: { toleratedTransform: false },
       plugins: [
         {
