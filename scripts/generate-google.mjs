@@ -1,14 +1,14 @@
 // Generates TypeScript for all of google-proto-files, and type-checks it at the compiler's strictest.
 //   npm run build && node scripts/generate-google.mjs [--optimize size] [--only google/cloud/]
+
 import { spawnSync } from "node:child_process";
 import { mkdirSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { check } from "tagwire/compiler";
+import { repoPath } from "./repo-path.mjs";
 import compilerOptions from "./strictest-typescript.json" with { type: "json" };
 
-const repoPath = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
 const corpus = repoPath("node_modules/google-proto-files");
 // Inside the package, so that the modules can import it by name.
 const output = repoPath(".cache/generate-google");

@@ -1,12 +1,12 @@
 // Writes src/wkt/generated/ with the built command line. Run it after changing the emitter or the generator:
 //   npm run build && node scripts/generate-wkt.mjs [FOLDER]
+
 import { execFileSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
+import { repoPath } from "./repo-path.mjs";
 
-const repoPath = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
 const [output = repoPath("src/wkt/generated")] = process.argv.slice(2);
 
 /** Those that describe schemas are large and seldom hot, and Node loads all of `tagwire/wkt` at once. */

@@ -4,7 +4,8 @@ import protobuf from "tagwire";
 import { expect, onTestFinished, test } from "vitest";
 import { scratch } from "../support/files.js";
 import { fromHex, toHex } from "../support/hex.js";
-import { describeEngines, thrownBy } from "./engines.js";
+import { thrownBy } from "../support/thrown.js";
+import { describeEngines } from "./engines.js";
 
 const nested = (levels) => (levels ? { child: nested(levels - 1) } : {});
 const delimited = (tag, content) => protobuf.Writer.create().uint32(tag).bytes(content).finish();

@@ -2,8 +2,9 @@ import { deepStrictEqual } from "node:assert";
 import { describe, expect, test } from "vitest";
 import { fromHex, toHex } from "../support/hex.js";
 import { protoc } from "../support/protoc.js";
+import { thrownBy } from "../support/thrown.js";
 import { canonical, incomplete, malformed, misfits, readOnly } from "./cases.js";
-import { describeEngines, plainValue, schemaFiles, schemaFolder, thrownBy } from "./engines.js";
+import { describeEngines, plainValue, schemaFiles, schemaFolder } from "./engines.js";
 
 const tidy = (hex) => toHex(fromHex(hex));
 

@@ -18,7 +18,7 @@ const generated = (optimize) => (folder, files) => {
 };
 
 /** `build(folder, files)` gives, perhaps as a promise, a function from a full name to its message type. */
-export const engines = [
+const engines = [
   { name: "load, emitted", strict: false, eval: true, build: loaded },
   { name: "load, interpreted", strict: false, eval: false, build: loaded },
   { name: "compile, emitted", strict: true, eval: true, build: compiled },
@@ -59,13 +59,4 @@ export function plainValue(plan, message) {
     return [[property, Object.fromEntries(pairs)]];
   });
   return Object.fromEntries(entries);
-}
-
-export function thrownBy(call: () => unknown) {
-  try {
-    call();
-  } catch (error) {
-    return error;
-  }
-  throw new Error("nothing was thrown");
 }

@@ -5,6 +5,7 @@ import Ours from "tagwire/v5";
 import { afterEach, describe, expect, test } from "vitest";
 import { scratch } from "../support/files.js";
 import { protoc, repoPath } from "../support/protoc.js";
+import { thrownBy } from "../support/thrown.js";
 
 const SHOP = `
 package shop.v1;
@@ -31,15 +32,6 @@ service Till { option (region) = "eu"; rpc Ring (Order) returns (Line) { option 
 
 const PLAYER = `syntax = "proto3"; package grace.proto.msg;
 message Player { uint32 id = 1; string name = 2; uint64 enterTime = 3; }`;
-
-const thrown = (action: () => unknown): any => {
-  try {
-    action();
-  } catch (error) {
-    return error;
-  }
-  throw new Error("nothing was thrown");
-};
 
 // Every expectation here is checked on the original too.
 describe.each<[string, any]>([
@@ -198,11 +190,11 @@ describe.each<[string, any]>([
     expect(Line.decodeDelimited("")).toBeNull();
 
     const missing = /^Missing at least one required field for Message .shop.v1.Order: /;
-    expect(thrown(() => new Order({ size: 1 }).encode())).toMatchObject({
+    expect(thrownBy(() => new Order({ size: 1 }).encode())).toMatchObject({
       message: expect.stringMatching(missing),
       encoded: expect.any(ByteBuffer),
     });
-    expect(thrown(() => Order.decodeHex("5801"))).toMatchObject({
+    expect(thrownBy(() => Order.decodeHex("5801"))).toMatchObject({
       message: expect.stringMatching(missing),
       decoded: { size: 1 },
     });
@@ -370,11 +362,11 @@ test("awkward names and bad input", () => {
   expect([Object.getPrototypeOf(message), Object.values(message)[0]]).toEqual([M.prototype, new M({ set: 1 })]);
   expect(message.toHex()).toBe("0a021001");
   message.m = message;
-  for (const method of ["encode", "toRaw"]) expect(thrown(() => message[method]()).code).toBe("too-deep");
-  expect(thrown(() => M.decodeHex("1a05"))).toMatchObject({ name: "DecodeError", code: "truncated" });
-  expect(thrown(() => M.decode("1001", 3, "hex")).code).toBe("truncated");
+  for (const method of ["encode", "toRaw"]) expect(thrownBy(() => message[method]()).code).toBe("too-deep");
+  expect(thrownBy(() => M.decodeHex("1a05"))).toMatchObject({ name: "DecodeError", code: "truncated" });
+  expect(thrownBy(() => M.decode("1001", 3, "hex")).code).toBe("truncated");
   expect(M.decodeDelimited([0x80])).toBeNull();
-  expect(thrown(() => Ours.loadJson({ messages: [{ name: "M", fields: [null] }] } as any)).code).toBe(
+  expect(thrownBy(() => Ours.loadJson({ messages: [{ name: "M", fields: [null] }] } as any)).code).toBe(
     "invalid-definition",
   );
 });

@@ -23,7 +23,7 @@ function source(text: string): string {
   return `${header}${plus && 'import "google/protobuf/descriptor.proto";\n'}${schema.replaceAll("¶", "\n")}`;
 }
 
-export function filesOf(text: string, shared = ""): Files {
+function filesOf(text: string, shared = ""): Files {
   const whole = shared.startsWith("||")
     ? `${text} ${shared}`
     : text.replace(":", (colon) => `${colon}${shared && ` ${shared}¶`}`);

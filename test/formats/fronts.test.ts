@@ -5,7 +5,8 @@ import protojson from "tagwire/ext/protojson";
 import textformat from "tagwire/ext/textformat";
 import { expect, test } from "vitest";
 import { fromHex } from "../support/hex.js";
-import { compiled, FILES, folder, loaded, thrownBy, typeIn } from "./schemas.js";
+import { thrownBy } from "../support/thrown.js";
+import { compiled, FILES, folder, loaded, typeIn } from "./schemas.js";
 
 const peerRoot = peer.loadSync(FILES.map((file) => `${folder}/${file}`)).resolveAll();
 const both = (name: string) => [typeIn(loaded, name), typeIn(peerRoot, name)];

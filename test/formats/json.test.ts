@@ -7,8 +7,9 @@ import { fromJson, fromJsonString, ParseError, toJson, toJsonString } from "tagw
 import { anyPack, equals } from "tagwire/wkt";
 import { describe, expect, test, vi } from "vitest";
 import { toHex } from "../support/hex.js";
+import { thrownBy } from "../support/thrown.js";
 import { samples } from "./samples.js";
-import { All, BareOld, compiled, extension, folder, Known, loaded, Old, roots, thrownBy, typeIn } from "./schemas.js";
+import { All, BareOld, compiled, extension, folder, Known, loaded, Old, roots, typeIn } from "./schemas.js";
 
 const descriptors = es.fromBinary(
   FileDescriptorSetSchema,

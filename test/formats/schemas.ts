@@ -68,12 +68,3 @@ export const Old = typeIn(compiled, "o.Old");
 /** The same type where its extensions are not known, as in a generated module. */
 export const BareOld = typeIn(compile(["old.proto"], { includePaths: [folder] }), "o.Old");
 export const extension = (name: string): any => compiled.lookup(`o.${name}`);
-
-export function thrownBy(action: () => unknown): any {
-  try {
-    action();
-  } catch (error) {
-    return error;
-  }
-  throw new Error("nothing was thrown");
-}

@@ -5,8 +5,9 @@ import { anyPack, equals } from "tagwire/wkt";
 import { describe, expect, test } from "vitest";
 import { fromHex } from "../support/hex.js";
 import { protoc } from "../support/protoc.js";
+import { thrownBy } from "../support/thrown.js";
 import { samples } from "./samples.js";
-import { All, BareOld, compiled, FILES, folder, Known, Old, roots, thrownBy, typeIn } from "./schemas.js";
+import { All, BareOld, compiled, FILES, folder, Known, Old, roots, typeIn } from "./schemas.js";
 
 const ask = (flag: string, input: Uint8Array | string) => protoc([flag, "-I.", ...FILES], { cwd: folder, input });
 const decoded = (name: string, bytes: Uint8Array) => ask(`--decode=${name}`, bytes).stdout.toString();

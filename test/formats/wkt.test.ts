@@ -3,8 +3,9 @@ import * as wkt from "tagwire/wkt";
 import { describe, expect, test } from "vitest";
 import { fromHex, toHex } from "../support/hex.js";
 import { protoc } from "../support/protoc.js";
+import { thrownBy } from "../support/thrown.js";
 import { samples } from "./samples.js";
-import { All, BareOld, extension, folder, Known, Old, roots, thrownBy, typeIn } from "./schemas.js";
+import { All, BareOld, extension, folder, Known, Old, roots, typeIn } from "./schemas.js";
 
 describe("times", () => {
   test.each([

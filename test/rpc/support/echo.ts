@@ -6,8 +6,6 @@ import { vi } from "vitest";
 
 export const echoPath = fileURLToPath(new URL("echo.proto", import.meta.url));
 export const Echo = loadSync(echoPath).lookupService("demo.v1.Echo");
-export const Ask = Echo.lookupType("Ask");
-export const Reply = Echo.lookupType("Reply");
 
 /** What the handlers have seen. */
 export const activity = { running: 0, produced: 0, context: undefined as any };
