@@ -1,5 +1,5 @@
 import { constants } from "node:buffer";
-import { createReadStream } from "node:fs";
+import { createReadStream, readFileSync } from "node:fs";
 import { TagwireError } from "../errors.js";
 import { fileError, usageError } from "./errors.js";
 import { count } from "./terminal.js";
@@ -36,4 +36,12 @@ export async function readAll(chunks: AsyncIterable<Uint8Array>, limit = MAX_MES
     parts.push(chunk);
   }
   return Buffer.concat(parts);
+}
+
+export function readWholeFile(path: string): Uint8Array {
+  try {
+    return readFileSync(path);
+  } catch (error) {
+    throw fileError("read", path, error);
+  }
 }

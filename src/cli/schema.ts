@@ -55,14 +55,20 @@ function loadLeniently(files: string[], includePaths: string[] | undefined): Roo
   return root.loadSync(files);
 }
 
+/** `root` and every package, message and service in it, outermost first. */
+export function namespacesIn(root: Namespace): Namespace[] {
+  const namespaces = [root];
+  for (const { nestedArray } of namespaces) {
+    for (const nested of nestedArray) if (nested instanceof Namespace) namespaces.push(nested);
+  }
+  return namespaces;
+}
+
 /** The message that `--type` names: by its full name, or by any ending of that which only one message has. */
 export function loadType(flags: TypeFlags): Type {
   const types = new Map<string, Type>();
-  const pending: Namespace[] = [loadSchema(flags)];
-  for (const scope of pending) {
+  for (const scope of namespacesIn(loadSchema(flags)))
     if (scope instanceof Type) types.set(scope.fullName.slice(1), scope);
-    for (const member of scope.nestedArray) if (member instanceof Namespace) pending.push(member);
-  }
   const names = [...types.keys()];
   const wanted = flags.type?.replace(/^\./, "");
   if (wanted === undefined) throw usageError(`no message type: give --type${choices(names)}`);

@@ -1,18 +1,11 @@
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync } from "node:fs";
 import type { SourceOptions } from "../compiler/driver.js";
 import { decodeUnicodeSource } from "../syntax/decode-source.js";
 import { printDiagnostics } from "./diagnostics.js";
-import { fileError, usageError } from "./errors.js";
+import { usageError } from "./errors.js";
+import { readWholeFile } from "./input.js";
 import { printWarning } from "./main.js";
 import type { IncludeFlags } from "./schema-flags.js";
-
-function readWholeFile(path: string): Uint8Array {
-  try {
-    return readFileSync(path);
-  } catch (error) {
-    throw fileError("read", path, error);
-  }
-}
 
 /** The compiler's options for `-I` and `--descriptor_set_in`. Warnings are printed. */
 export function compileOptions(flags: IncludeFlags): SourceOptions {

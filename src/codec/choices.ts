@@ -1,10 +1,10 @@
 import { isLongType, isUnsigned } from "../plan/fields.js";
 import type { EnumPlan, FieldPlan, LongForm, MapKeyType, MessagePlan, ValueType } from "../plan/plan.js";
-import type * as helpers from "./helpers.js";
+import type { helperTable } from "./helper-table.js";
 
 // Which helper serves which field. The emitter and the interpreter both ask here, so that they cannot disagree.
 
-export type HelperName = keyof typeof helpers;
+export type HelperName = keyof typeof helperTable;
 
 export type JoinName = "joinLong" | "joinBigInt" | "joinString" | "joinNumber" | "joinHashKey";
 

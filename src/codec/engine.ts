@@ -11,7 +11,7 @@ import { helperTable } from "./helper-table.js";
 import { interpretDecoder } from "./interpret-decoder.js";
 import { interpretEncoder } from "./interpret-encoder.js";
 import { lazyCodec } from "./lazy-codec.js";
-import { completeClass, interpretConstructor, ownClasses } from "./message-class.js";
+import { assignFields, completeClass, interpretConstructor, ownClasses } from "./message-class.js";
 import { withOverrides } from "./overrides.js";
 
 const emits = (plan: MessagePlan): boolean => canEmit(plan) && canEvaluate();
@@ -50,8 +50,7 @@ function nestedCodecOf(plan: MessagePlan): Codec {
 export function createConstructor(plan: MessagePlan): MessageConstructor {
   if (!emits(plan)) return interpretConstructor(plan);
   const ctor = evaluate<MessageConstructor>(
-    (bind) =>
-      js`return function (init) {\n${emitContainers(plan)}\nif (init) ${bind(helperTable.assignFields)}(this, init);\n};`,
+    (bind) => js`return function (init) {\n${emitContainers(plan)}\nif (init) ${bind(assignFields)}(this, init);\n};`,
   );
   ownClasses.add(ctor);
   return ctor;

@@ -1,14 +1,11 @@
-// Everything that emitted code may call. Generated modules import these, so each is a compatibility promise.
+// What the code in a generated module may call. `tagwire/runtime` exports these, so each is a compatibility promise.
 
 export { hasOwn, setOwn } from "../plan/fields.js";
 export { halves, joinBigInt, joinLong, joinNumber, joinString } from "../wire/int64.js";
-export { joinHashKey } from "../wire/map-keys.js";
 export { UNKNOWN_TEXT } from "../wire/unknown.js";
-export { inherited } from "./coerce.js";
 export { decoding } from "./decoding.js";
 export { misfit, missingRequired, oneofConflict, tooDeep, truncated, withinField, withinTag } from "./fault.js";
-export { boolKey, hashKey, integerKey, keysOf, looseBoolKey } from "./map-keys.js";
-export { assignFields } from "./message-class.js";
+export { boolKey, integerKey, keysOf } from "./map-keys.js";
 export {
   bytesAt,
   countRun,
@@ -25,7 +22,7 @@ export { readBools, readFixedInts, readFloats, readInts, readLongs, readSints, w
 export { stringAt } from "./read-text.js";
 export { auditLater } from "./required.js";
 export { skipValue, unfinished } from "./skip.js";
-export { keepDeclared, keepUnknown, keepUnknownCheaply, writeUnknowns } from "./unknown.js";
+export { keepDeclared, keepUnknownCheaply, writeUnknowns } from "./unknown.js";
 export {
   asList,
   checkMessage,

@@ -1,7 +1,6 @@
 import type { Definition, Package } from "../descriptor/model.js";
 import type { ScalarType } from "../plan/plan.js";
 
-export const MAX_FIELD_NUMBER = 2 ** 29 - 1;
 export const MAX_INT32 = 2 ** 31 - 1;
 
 const SCALAR_NAMES =

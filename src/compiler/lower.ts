@@ -16,11 +16,12 @@ import {
   type Visibility,
 } from "../descriptor/model.js";
 import { Options } from "../descriptor/option-values.js";
-import { jsonNameOf } from "../plan/names.js";
+import { MAX_FIELD_NUMBER } from "../plan/fields.js";
+import { capitalised, jsonNameOf } from "../plan/names.js";
 import type * as ast from "../syntax/ast.js";
 import { literalText } from "../syntax/literals.js";
 import { lowerDefault } from "./defaults.js";
-import { MAX_FIELD_NUMBER, MAX_INT32, SCALAR_TYPES, UNSTABLE_SCALAR_TYPES } from "./language.js";
+import { MAX_INT32, SCALAR_TYPES, UNSTABLE_SCALAR_TYPES } from "./language.js";
 import type { Reporter } from "./reporter.js";
 
 type FieldNode = ast.FieldDeclaration | ast.GroupDeclaration;
@@ -229,8 +230,7 @@ class Lowering {
 const messagesOf = (container: Container) => (container.kind === "file" ? container.messageType : container.nestedType);
 
 export function mapEntryName(fieldName: string): string {
-  const name = jsonNameOf(fieldName);
-  return `${name.charAt(0).toUpperCase()}${name.slice(1)}Entry`;
+  return `${capitalised(jsonNameOf(fieldName))}Entry`;
 }
 
 function mapEntry(

@@ -1,14 +1,14 @@
 import { type Code, js, member } from "../codec/code.js";
 import { completeClass, messageFactory } from "../codec/message-class.js";
 import { TagwireError } from "../errors.js";
-import { hasOwn, isLongType, isUnsigned, setOwn } from "../plan/fields.js";
+import { hasOwn, isLongType, isObject, isUnsigned, setOwn } from "../plan/fields.js";
 import { type EnumPlan, type FieldPlan, type Fields, type MessagePlan, perPlan } from "../plan/plan.js";
 import { base64Length, decodeBase64 } from "../wire/base64.js";
 import { newBuffer } from "../wire/buffer-choice.js";
 import { halves, join64, splitCoerced } from "../wire/int64.js";
 import { asNative } from "../wire/native-errors.js";
 import { rangeCheck } from "./integers.js";
-import { canUnroll, checkDepth, isInherited, isObject, mismatch, unroll } from "./steps.js";
+import { canUnroll, checkDepth, isInherited, mismatch, unroll } from "./steps.js";
 
 /** Converts one value. `undefined` leaves it out. */
 type Convert = (value: unknown, depth: number) => unknown;

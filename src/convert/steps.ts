@@ -40,10 +40,6 @@ export function checkDepth(depth: number): void {
   if (depth > settings.recursionLimit) throw new TagwireError("too-deep", TOO_DEEP);
 }
 
-export function isObject(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null;
-}
-
 /** protobuf.js's `TypeError` for a value of the wrong kind. */
 export function mismatch(path: string, expected: string): TagwireError {
   return asNative(new TagwireError("invalid-value", `.${path}: ${expected} expected`), TypeError);

@@ -1,5 +1,5 @@
 import { type Code, js, member } from "../codec/code.js";
-import { hasOwn, isLongType, isUnsigned, setOwn } from "../plan/fields.js";
+import { hasOwn, isLongType, isObject, isUnsigned, setOwn } from "../plan/fields.js";
 import { type EnumPlan, type FieldPlan, type Fields, type MessagePlan, perPlan } from "../plan/plan.js";
 import { toBase64 } from "../wire/base64.js";
 import { newBuffer } from "../wire/buffer-choice.js";
@@ -7,7 +7,7 @@ import { halves, join64, joinBigInt, joinNumber, joinString, splitCoerced } from
 import { isHashKey, splitHash } from "../wire/map-keys.js";
 import type { LongLike } from "../wire/settings.js";
 import type { IConversionOptions } from "./options.js";
-import { canUnroll, checkDepth, isInherited, isObject, mismatch, unroll } from "./steps.js";
+import { canUnroll, checkDepth, isInherited, mismatch, unroll } from "./steps.js";
 
 type Convert<Value = unknown> = (value: Value, options: IConversionOptions, depth: number) => unknown;
 

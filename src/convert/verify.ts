@@ -1,10 +1,10 @@
 import { type Code, identifier, js, member } from "../codec/code.js";
-import { hasOwn, isLongType } from "../plan/fields.js";
+import { hasOwn, isLongType, isObject, isString } from "../plan/fields.js";
 import { type FieldPlan, type Fields, type MessagePlan, perPlan, type ValueType } from "../plan/plan.js";
 import { BOOL_KEY, DECIMAL_KEY, LONG_KEY } from "../wire/map-keys.js";
 import { settings } from "../wire/settings.js";
 import { rangeCheck } from "./integers.js";
-import { canUnroll, isObject, TOO_DEEP, unroll } from "./steps.js";
+import { canUnroll, TOO_DEEP, unroll } from "./steps.js";
 
 /** Gives the reason why a value is not valid, or `null`. */
 type Check<Value = unknown> = (value: Value, depth: number) => string | null;
@@ -145,10 +145,6 @@ const KINDS: Partial<Record<ValueType, string>> = {
 
 function kindOf(type: ValueType): string {
   return isLongType(type) ? "integer|Long" : type.endsWith("32") ? "integer" : (KINDS[type] as string);
-}
-
-function isString(value: unknown): boolean {
-  return typeof value === "string" || value instanceof String;
 }
 
 function isLong(value: unknown): boolean {

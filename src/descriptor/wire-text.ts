@@ -1,4 +1,4 @@
-import { decodeUtf8 as decodeSourceText, findRawByte, sourceBytes } from "../syntax/decode-source.js";
+import { findRawByte, sourceBytes, sourceText } from "../syntax/decode-source.js";
 import type { Reader } from "../wire/reader.js";
 import { decodeUtf8 } from "../wire/utf8.js";
 import type { Writer } from "../wire/writer.js";
@@ -8,7 +8,7 @@ import type { Writer } from "../wire/writer.js";
 const LOW_SURROGATE = /[\udc80-\udcff]/;
 
 export function bytesToText(bytes: Uint8Array): string {
-  return decodeUtf8(bytes, 0, bytes.length, true) ?? decodeSourceText(bytes);
+  return decodeUtf8(bytes, 0, bytes.length, true) ?? sourceText(bytes);
 }
 
 export function readText(reader: Reader): string {

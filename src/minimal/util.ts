@@ -1,6 +1,6 @@
 import { oneofGetter, oneofSetter } from "../codec/message-class.js";
 import type { IConversionOptions } from "../convert/options.js";
-import { EMPTY_LIST, EMPTY_MAP } from "../plan/fields.js";
+import { EMPTY_LIST, EMPTY_MAP, isString } from "../plan/fields.js";
 import { base64Length, decodeBase64, toBase64 } from "../wire/base64.js";
 import { bufferChoice, newBuffer } from "../wire/buffer-choice.js";
 import { halves, joinLong } from "../wire/int64.js";
@@ -73,7 +73,7 @@ function createUtil() {
     emptyArray: EMPTY_LIST as never[],
     emptyObject: EMPTY_MAP as object,
     isInteger: Number.isInteger,
-    isString: (value: unknown): boolean => typeof value === "string" || value instanceof String,
+    isString: isString as (value: unknown) => boolean,
     isObject: (value: unknown): boolean => (value && typeof value === "object") as boolean,
     isUnsafeProperty,
     isSet,

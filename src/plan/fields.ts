@@ -55,3 +55,6 @@ export function isZero(value: unknown, type: ValueType): boolean {
   if (typeof value !== "object") return Number(value) === 0;
   return !(value as Fields).low && !(value as Fields).high;
 }
+
+export const isString = (value: unknown): value is string => typeof value === "string" || value instanceof String;
+export const isObject = (value: unknown): value is Fields => typeof value === "object" && value !== null;

@@ -1,5 +1,5 @@
 import { util } from "../minimal/util.js";
-import { isUnsigned } from "../plan/fields.js";
+import { isObject, isUnsigned } from "../plan/fields.js";
 import type { LongForm } from "../plan/plan.js";
 import { fromBase64 } from "../wire/base64.js";
 import { halves, join64, splitCoerced } from "../wire/int64.js";
@@ -8,7 +8,7 @@ import { encodeUtf8 } from "../wire/utf8.js";
 import { Enum } from "./enum.js";
 import { fail } from "./errors.js";
 import type { Field } from "./field.js";
-import { isObject, type Options, own } from "./tables.js";
+import { type Options, own } from "./tables.js";
 import { types } from "./types.js";
 
 /** Whose rules a tree's messages follow. */

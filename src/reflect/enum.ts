@@ -1,4 +1,4 @@
-import { setOwn } from "../plan/fields.js";
+import { isString, setOwn } from "../plan/fields.js";
 import type { EnumPlan } from "../plan/plan.js";
 import { demand, fail } from "./errors.js";
 import type { Features } from "./features.js";
@@ -6,7 +6,7 @@ import type { IEnum, IToJSONOptions, Reserved, Visibility } from "./json.js";
 import { ReflectionObject } from "./object.js";
 import { discardPlans, type PlanOwner } from "./plan-cache.js";
 import { checkReserved, isReservedId, isReservedName, reservedFromJSON } from "./reserved.js";
-import { compact, isString, type Loose, nameTable, nonEmpty, type Options, own } from "./tables.js";
+import { compact, type Loose, nameTable, nonEmpty, type Options, own } from "./tables.js";
 
 export class Enum extends ReflectionObject {
   /** @internal */

@@ -1,6 +1,6 @@
 import { TagwireError } from "../errors.js";
+import { isObject } from "../plan/fields.js";
 import { asNative } from "../wire/native-errors.js";
-import { isObject } from "./tables.js";
 
 // The wording of these errors is protobuf.js's, because programs match on it.
 

@@ -1,5 +1,5 @@
 import type { Constructor } from "../minimal/types.js";
-import { EMPTY_LIST, EMPTY_MAP } from "../plan/fields.js";
+import { EMPTY_LIST, EMPTY_MAP, isObject, isString } from "../plan/fields.js";
 import { jsonNameOf } from "../plan/names.js";
 import type { ExtensionPlan } from "../plan/plan.js";
 import { classes } from "./classes.js";
@@ -14,7 +14,7 @@ import type { Message } from "./message.js";
 import { ReflectionObject } from "./object.js";
 import type { OneOf } from "./oneof.js";
 import { extensionPlan } from "./plan.js";
-import { compact, isEmpty, isObject, isString, type Loose, type Options } from "./tables.js";
+import { compact, isEmpty, type Loose, type Options } from "./tables.js";
 import type { Type } from "./type.js";
 import { types } from "./types.js";
 

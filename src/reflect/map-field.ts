@@ -1,10 +1,11 @@
+import { isString } from "../plan/fields.js";
 import type { MapKeyType } from "../plan/plan.js";
 import { decoratedTypeName, type FieldDecorator, memberDecorator } from "./decorate.js";
 import { demand, fail } from "./errors.js";
 import { Field } from "./field.js";
 import type { IMapField, IToJSONOptions } from "./json.js";
 import type { ReflectionObject } from "./object.js";
-import { isString, type Loose, type Options } from "./tables.js";
+import type { Loose, Options } from "./tables.js";
 import { types } from "./types.js";
 
 export class MapField extends Field {

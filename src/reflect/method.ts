@@ -1,8 +1,9 @@
+import { isObject, isString } from "../plan/fields.js";
 import { demand, fail } from "./errors.js";
 import type { IMethod, IToJSONOptions } from "./json.js";
 import { findType } from "./lookup.js";
 import { ReflectionObject } from "./object.js";
-import { compact, isObject, isString, type Options } from "./tables.js";
+import { compact, type Options } from "./tables.js";
 import type { Type } from "./type.js";
 
 export class Method extends ReflectionObject {

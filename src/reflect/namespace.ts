@@ -1,4 +1,4 @@
-import { setOwn } from "../plan/fields.js";
+import { isString, setOwn } from "../plan/fields.js";
 import { settings } from "../wire/settings.js";
 import { classes } from "./classes.js";
 import { Enum } from "./enum.js";
@@ -10,7 +10,7 @@ import { ReflectionObject } from "./object.js";
 import { OneOf } from "./oneof.js";
 import { isReservedId, isReservedName } from "./reserved.js";
 import type { Service } from "./service.js";
-import { compact, isString, type Loose, nameTable, type Options, own, removeValue } from "./tables.js";
+import { compact, type Loose, nameTable, type Options, own, removeValue } from "./tables.js";
 import type { Type } from "./type.js";
 
 function nestedFromJSON(name: string, json: Loose, depth: number): ReflectionObject {

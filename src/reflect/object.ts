@@ -1,4 +1,4 @@
-import { hasOwn } from "../plan/fields.js";
+import { hasOwn, isObject, isString } from "../plan/fields.js";
 import { classes } from "./classes.js";
 import { demand, fail } from "./errors.js";
 import { editionDefaults, type Features } from "./features.js";
@@ -6,7 +6,7 @@ import type { IToJSONOptions } from "./json.js";
 import type { Namespace } from "./namespace.js";
 import { setProperty } from "./options.js";
 import type { Root } from "./root.js";
-import { isObject, isString, type Loose, type Options, own } from "./tables.js";
+import { type Loose, type Options, own } from "./tables.js";
 
 /** The base of everything in a schema. */
 export abstract class ReflectionObject {

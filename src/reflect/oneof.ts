@@ -1,11 +1,12 @@
 import { oneofGetter, oneofSetter } from "../codec/message-class.js";
+import { isString } from "../plan/fields.js";
 import { classes } from "./classes.js";
 import { memberDecorator, type OneOfDecorator } from "./decorate.js";
 import { demand, fail } from "./errors.js";
 import { Field } from "./field.js";
 import type { IOneOf, IToJSONOptions } from "./json.js";
 import { ReflectionObject } from "./object.js";
-import { compact, isString, type Options } from "./tables.js";
+import { compact, type Options } from "./tables.js";
 
 export class OneOf extends ReflectionObject {
   /** @internal The name in the schema, where the oneof was compiled from one. */

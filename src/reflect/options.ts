@@ -1,7 +1,7 @@
-import { setOwn } from "../plan/fields.js";
+import { isObject, setOwn } from "../plan/fields.js";
 import { settings } from "../wire/settings.js";
 import { checkDepth, demand } from "./errors.js";
-import { isObject, type Loose, type Options, own } from "./tables.js";
+import { type Loose, type Options, own } from "./tables.js";
 
 const UNSAFE_KEYS = ["__proto__", "prototype", "constructor"];
 
@@ -17,7 +17,7 @@ export function setProperty(dst: Options, path: string, value: Loose, ifNotSet?:
     const previous = own(holder, key);
     if (index < keys.length - 1) holder = holder[key] = previous || {};
     else if (!previous) setOwn(holder, key, value);
-    else if (!ifNotSet) holder[key] = [].concat(previous, value);
+    else if (!ifNotSet) holder[key] = ([] as unknown[]).concat(previous, value);
   }
   return dst;
 }

@@ -1,4 +1,4 @@
-import { isPackable } from "../plan/fields.js";
+import { isPackable, isString } from "../plan/fields.js";
 import { jsonNameOf } from "../plan/names.js";
 import type {
   EnumPlan,
@@ -18,7 +18,7 @@ import type { MapField } from "./map-field.js";
 import { prepareClass } from "./message-class.js";
 import type { ReflectionObject } from "./object.js";
 import type { OneOf } from "./oneof.js";
-import { isString, own } from "./tables.js";
+import { own } from "./tables.js";
 import type { Type } from "./type.js";
 
 // The only place where the mutable tree is turned into what formats work from.

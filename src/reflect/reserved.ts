@@ -1,6 +1,6 @@
+import { isObject, isString } from "../plan/fields.js";
 import { demand, fail } from "./errors.js";
 import type { Reserved } from "./json.js";
-import { isObject, isString } from "./tables.js";
 
 const isRange = (entry: unknown): boolean => Array.isArray(entry) && !entry.some(isObject);
 

@@ -6,9 +6,6 @@ import { hasOwn } from "../plan/fields.js";
 export type Loose = any;
 export type Options = { [k: string]: Loose };
 
-export const isString = (value: unknown): value is string => typeof value === "string" || value instanceof String;
-export const isObject = (value: unknown): value is Options => !!value && typeof value === "object";
-
 /** `table[key]`, unless it is inherited. */
 export function own<Value>(table: { [k: string]: Value } | undefined, key: string | number): Value | undefined {
   // Asking first is the faster order: reading a key that is not there misses V8's caches.

@@ -2,7 +2,7 @@ import { fromBinary, toBinary } from "../codec/binary.js";
 import { interpretConstructor } from "../codec/message-class.js";
 import { encodeDelimitedTo } from "../codec/streaming.js";
 import type { Constructor } from "../minimal/types.js";
-import { setOwn } from "../plan/fields.js";
+import { isString, setOwn } from "../plan/fields.js";
 import type { MessagePlan } from "../plan/plan.js";
 import type { BinaryInput } from "../plan/types.js";
 import { Reader } from "../wire/reader.js";
@@ -25,17 +25,7 @@ import { OneOf } from "./oneof.js";
 import { ReflectedPlan } from "./plan.js";
 import { discardPlans, type PlanOwner } from "./plan-cache.js";
 import { checkReserved, extensionsFromJSON, isReservedId, isReservedName, reservedFromJSON } from "./reserved.js";
-import {
-  compact,
-  defineHidden,
-  isString,
-  type Loose,
-  nameTable,
-  nonEmpty,
-  type Options,
-  own,
-  removeValue,
-} from "./tables.js";
+import { compact, defineHidden, type Loose, nameTable, nonEmpty, type Options, own, removeValue } from "./tables.js";
 
 export interface Type extends Calls {}
 

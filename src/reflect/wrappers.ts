@@ -1,7 +1,8 @@
 import type { IConversionOptions } from "../convert/options.js";
+import { isString } from "../plan/fields.js";
 import { classes } from "./classes.js";
 import { Message } from "./message.js";
-import { isString, type Loose, type Options } from "./tables.js";
+import type { Loose, Options } from "./tables.js";
 import type { Type } from "./type.js";
 
 /** Within a wrapper, `this.fromObject` is the ordinary conversion. */

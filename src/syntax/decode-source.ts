@@ -39,7 +39,7 @@ export function utf16Of(bytes: Uint8Array): "utf-16le" | "utf-16be" | undefined 
 
 function decodeBytes(bytes: Uint8Array, file = "the file"): string {
   const utf16 = utf16Of(bytes);
-  if (!utf16) return decodeUtf8(bytes);
+  if (!utf16) return sourceText(bytes);
   const high = utf16 === "utf-16le" ? 1 : 0;
   let text = "";
   for (let at = 0; at < bytes.length; at += 2) {
@@ -52,7 +52,7 @@ function decodeBytes(bytes: Uint8Array, file = "the file"): string {
 }
 
 /** Reads UTF-8, keeping each byte that is not valid as a `RAW_BYTE`. */
-export function decodeUtf8(bytes: Uint8Array): string {
+export function sourceText(bytes: Uint8Array): string {
   try {
     return new TextDecoder("utf-8", { fatal: true, ignoreBOM: true }).decode(bytes);
   } catch {

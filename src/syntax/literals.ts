@@ -1,4 +1,4 @@
-import { decodeUtf8, findRawByte, RAW_BYTE, sourceBytes } from "./decode-source.js";
+import { findRawByte, RAW_BYTE, sourceBytes, sourceText } from "./decode-source.js";
 
 const ESCAPE =
   /\\(?:([0-7]{1,3})|[xX]([\da-fA-F]{1,2})|(?:u|U0000)([dD][89abAB][\da-fA-F]{2})\\u([dD][c-fC-F][\da-fA-F]{2})|(u[\da-fA-F]{4}|U00[01][\da-fA-F]{5})|([\s\S]))/g;
@@ -41,7 +41,7 @@ const byteText = (byte: number) => String.fromCharCode(byte < 0x80 ? byte : RAW_
 
 /** An unescaped literal's bytes read as UTF-8. Those that are not valid stay raw, for `findRawByte` to find. */
 export function literalText(text: string): string {
-  return findRawByte(text) < 0 ? text : decodeUtf8(sourceBytes(text));
+  return findRawByte(text) < 0 ? text : sourceText(sourceBytes(text));
 }
 
 /** An integer token in the notation that `Number` and `BigInt` read, which differs only for octal. */

@@ -11,13 +11,10 @@ import { hasField } from "../plan/fields.js";
 import type { EnumPlan, FieldPlan, Fields, MapKeyType, MessagePlan } from "../plan/plan.js";
 import type { MessageType } from "../plan/types.js";
 import { encodeUtf8 } from "../wire/utf8.js";
-import { escapeBytes } from "./escape.js";
+import { byteText, escapeBytes } from "./escape.js";
 import { isTypeUrl, textNameOf } from "./names.js";
 import type { ToTextOptions } from "./options.js";
 import type { TextStyle } from "./style.js";
-
-/** Long values are worked on in pieces, which bounds arguments to a call and the matches that `replace` holds. */
-const CHUNK = 4096;
 
 /** Each line ends in a newline. */
 export function writeText(type: MessageType, message: unknown, options: ToTextOptions, style: TextStyle): string {
@@ -142,10 +139,7 @@ class TextWriter {
   }
 
   private quoted(bytes: string): string {
-    let text = '"';
-    for (let at = 0; at < bytes.length; at += CHUNK)
-      text += escapeBytes(bytes.slice(at, at + CHUNK), this.style.escaped);
-    return `${text}"`;
+    return `"${escapeBytes(bytes, this.style.escaped)}"`;
   }
 
   private unknownField({ number, kind, value }: RawField, budget: number): void {
@@ -159,14 +153,6 @@ class TextWriter {
       this.line(`${number}: 0x${value.reduce((hex, byte) => byte.toString(16).padStart(2, "0") + hex, "")}`);
     else this.line(`${number}: ${kind === "bytes" ? this.quoted(byteText(value)) : value}`);
   }
-}
-
-/** One character a byte. */
-function byteText(bytes: Uint8Array): string {
-  let text = "";
-  for (let at = 0; at < bytes.length; at += CHUNK)
-    text += Reflect.apply(String.fromCharCode, null, bytes.subarray(at, at + CHUNK));
-  return text;
 }
 
 function utf8Text(text: string): string {

@@ -1,7 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { decodeUtf8, findRawByte, sourceBytes } from "../../src/syntax/decode-source.js";
+import { findRawByte, sourceBytes, sourceText } from "../../src/syntax/decode-source.js";
 import { Lexer } from "../../src/syntax/lexer.js";
 import { integerValue } from "../../src/syntax/literals.js";
 import { positionOf } from "../../src/syntax/schema-error.js";
@@ -103,7 +103,7 @@ test("any bytes survive decoding, and raw ones appear just where Node finds inva
   fc.assert(
     fc.property(fc.array(byte, { maxLength: 6 }), (list) => {
       const bytes = Uint8Array.from(list);
-      const text = decodeUtf8(bytes);
+      const text = sourceText(bytes);
       expect(sourceBytes(text)).toEqual(bytes);
       expect(findRawByte(text) < 0).toBe(isUtf8(bytes));
     }),

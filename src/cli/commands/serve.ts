@@ -4,7 +4,6 @@ import type { AddressInfo } from "node:net";
 import type { Command } from "commander";
 import { TagwireError } from "../../errors.js";
 import { mockService } from "../../mock/service.js";
-import { Namespace } from "../../reflect/namespace.js";
 import { Service } from "../../reflect/service.js";
 import type { ServerInterceptor } from "../../rpc/dispatcher.js";
 import type { Route } from "../../rpc/handlers.js";
@@ -14,7 +13,7 @@ import { pathOf } from "../../rpc/service.js";
 import { describeSystemError, isSystemError, usageError } from "../errors.js";
 import { addMockFlags, type MockFlags } from "../mock-flags.js";
 import { wholeNumber } from "../payload/flags.js";
-import { loadSchema } from "../schema.js";
+import { loadSchema, namespacesIn } from "../schema.js";
 import { addSchemaFlags, append, type SchemaFlags } from "../schema-flags.js";
 import { colorsFor } from "../terminal.js";
 
@@ -40,7 +39,9 @@ async function serve(flags: Flags): Promise<void> {
   if (!allowOrigin.every(isOrigin)) {
     throw usageError("--allow-origin takes an origin such as https://app.example.com, with no path or wildcard");
   }
-  const services = servicesIn(loadSchema(flags)).map((service) => mockService(service, flags));
+  const services = namespacesIn(loadSchema(flags))
+    .filter((namespace) => namespace instanceof Service)
+    .map((service) => mockService(service, flags));
   const routes = services.flatMap((service) => service.$routes);
   if (routes.length === 0) throw usageError("the schema has no service with a method to serve");
   const handler = httpHandler(services, {
@@ -56,14 +57,6 @@ async function serve(flags: Flags): Promise<void> {
     throw new TagwireError("cannot-listen", fault, { cause });
   }
   process.stdout.write(greeting(`http://${HOST}:${(server.address() as AddressInfo).port}`, routes));
-}
-
-function servicesIn(root: Namespace): Service[] {
-  const namespaces = [root];
-  for (const { nestedArray } of namespaces) {
-    for (const nested of nestedArray) if (nested instanceof Namespace) namespaces.push(nested);
-  }
-  return namespaces.filter((namespace) => namespace instanceof Service);
 }
 
 const logCall: ServerInterceptor = (call, next) => {

@@ -1,5 +1,5 @@
 import { TagwireError } from "../../errors.js";
-import { decodeUtf8, findRawByte, utf16Of } from "../../syntax/decode-source.js";
+import { findRawByte, sourceText, utf16Of } from "../../syntax/decode-source.js";
 import { MAX_TEXT_SIZE, tooLarge } from "../input.js";
 
 const LF = 0x0a;
@@ -41,7 +41,7 @@ export interface Line {
 export async function* readLines(chunks: AsyncIterable<Buffer>, limit = MAX_TEXT_SIZE): AsyncGenerator<Line> {
   let number = 0;
   for await (const block of wholeLines(utf8Chunks(chunks), limit)) {
-    const lines = decodeUtf8(block).split(/\r\n?|\n/);
+    const lines = sourceText(block).split(/\r\n?|\n/);
     if (lines.at(-1) === "") lines.pop();
     for (const line of lines) {
       number++;

@@ -1,4 +1,4 @@
-import { readFileSync, statSync } from "node:fs";
+import { statSync } from "node:fs";
 import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { TagwireError } from "../../errors.js";
 import { common, parse, Root } from "../../index.js";
@@ -6,7 +6,8 @@ import type { INamespace } from "../../reflect/json.js";
 import { parseJson } from "../../reflect/load/loader.js";
 import type { ReflectionObject } from "../../reflect/object.js";
 import { decodeSource, decodeUnicodeSource } from "../../syntax/decode-source.js";
-import { fileError, usageError } from "../errors.js";
+import { usageError } from "../errors.js";
+import { readWholeFile } from "../input.js";
 import { descendants, outermost } from "./definitions.js";
 import type { Flags } from "./flags.js";
 import { packageFolder } from "./installation.js";
@@ -15,13 +16,7 @@ import { splitByFile, Unit } from "./units.js";
 
 const STANDARD_INPUT = "standard input";
 
-export function readText(file: string): string {
-  try {
-    return decodeUnicodeSource(readFileSync(file), file);
-  } catch (error) {
-    throw fileError("read", file, error);
-  }
-}
+export const readText = (file: string): string => decodeUnicodeSource(readWholeFile(file), file);
 
 const isFile = (path: string): boolean => statSync(path, { throwIfNoEntry: false })?.isDirectory() === false;
 

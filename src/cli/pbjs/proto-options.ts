@@ -1,7 +1,8 @@
+import { isObject } from "../../plan/fields.js";
 import { Enum } from "../../reflect/enum.js";
 import { Field } from "../../reflect/field.js";
 import type { ReflectionObject } from "../../reflect/object.js";
-import { isObject, type Options } from "../../reflect/tables.js";
+import type { Options } from "../../reflect/tables.js";
 import { Type } from "../../reflect/type.js";
 import { escapeByte, escapeBytes } from "../../text/escape.js";
 

@@ -1,9 +1,9 @@
-import { existsSync, readFileSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { globSync } from "tinyglobby";
 import { TagwireError } from "../../errors.js";
-import { isObject } from "../../reflect/tables.js";
+import { isObject } from "../../plan/fields.js";
 import { decodeSource } from "../../syntax/decode-source.js";
-import { fileError } from "../errors.js";
+import { readWholeFile } from "../input.js";
 import { parseLooseJson } from "./loose-json.js";
 
 /** One entry of a `protos.json`. */
@@ -30,13 +30,7 @@ export function readSources(files: readonly string[], node: boolean): Source[] {
   return sources;
 }
 
-function readText(file: string): string {
-  try {
-    return decodeSource(readFileSync(file), file);
-  } catch (error) {
-    throw fileError("read", file, error);
-  }
-}
+const readText = (file: string): string => decodeSource(readWholeFile(file), file);
 
 function sourcesIn(text: string, file: string): Source[] {
   const entries = parseLooseJson(text, file);

@@ -1,8 +1,8 @@
 // Reads the files of a bundle into plain declarations. Nothing is registered until all of them have been read.
 
 import { TagwireError } from "../../errors.js";
-import { MAX_FIELD_NUMBER } from "../../plan/fields.js";
-import { isObject, own } from "../../reflect/tables.js";
+import { isObject, MAX_FIELD_NUMBER } from "../../plan/fields.js";
+import { own } from "../../reflect/tables.js";
 import { nested } from "../shared/nesting.js";
 import { TYPE_NAMES, type TypeName, typeConstant } from "./constants.js";
 

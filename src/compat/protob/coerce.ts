@@ -1,6 +1,5 @@
 import { TagwireError } from "../../errors.js";
-import { isLongType, isUnsigned } from "../../plan/fields.js";
-import { isObject } from "../../reflect/tables.js";
+import { isLongType, isObject, isUnsigned } from "../../plan/fields.js";
 import { sourceBytes } from "../../syntax/decode-source.js";
 import { unescapeLiteral } from "../../syntax/literals.js";
 import { ByteBuffer, type ByteSource, bytesOf, copyOf, over } from "../bytebuffer/byte-buffer.js";

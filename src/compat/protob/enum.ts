@@ -1,4 +1,4 @@
-import { isObject, own } from "../../reflect/tables.js";
+import { own } from "../../reflect/tables.js";
 import type { EnumDeclaration } from "./bundle.js";
 import type { Message } from "./message.js";
 import type { Origin } from "./origin.js";
@@ -54,7 +54,7 @@ export class Enum {
 
   /** By name, number or value. */
   fetch(key: string | number | EnumValue): EnumValue | undefined {
-    if (!isObject(key)) return this.byValue(key) ?? this.byName(key as string);
+    if (typeof key !== "object" || key === null) return this.byValue(key) ?? this.byName(key as string);
     return key.name === undefined ? this.byValue(key.number) : this.byName(key.name);
   }
 

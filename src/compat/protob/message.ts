@@ -1,6 +1,6 @@
 import { TagwireError } from "../../errors.js";
-import { hasOwn } from "../../plan/fields.js";
-import { isObject, type Loose } from "../../reflect/tables.js";
+import { hasOwn, isObject } from "../../plan/fields.js";
+import type { Loose } from "../../reflect/tables.js";
 import { ByteBuffer, type ByteSource, bytesOf, over } from "../bytebuffer/byte-buffer.js";
 import { held, SCHEMA, schemaOf, setField, setFields } from "./access.js";
 import { asJson, type JsonOptions } from "./as-json.js";

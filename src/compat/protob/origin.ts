@@ -1,4 +1,5 @@
-import { isObject, own } from "../../reflect/tables.js";
+import { isObject } from "../../plan/fields.js";
+import { own } from "../../reflect/tables.js";
 import { nested } from "../shared/nesting.js";
 import { setField, store } from "./access.js";
 import type { BundleFile, DescriptorJson } from "./bundle.js";

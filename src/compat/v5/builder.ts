@@ -1,8 +1,9 @@
 import { TagwireError } from "../../errors.js";
+import { isObject } from "../../plan/fields.js";
 import type { MessagePlan } from "../../plan/plan.js";
 import { platform } from "../../reflect/load/files.js";
 import { path as paths } from "../../reflect/load/path.js";
-import { isObject, own } from "../../reflect/tables.js";
+import { own } from "../../reflect/tables.js";
 import { parseJsonFile } from "../shared/json-text.js";
 import { nested } from "../shared/nesting.js";
 import type { BuilderOptions } from "./constants.js";

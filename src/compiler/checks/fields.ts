@@ -1,6 +1,6 @@
 import { EDITIONS, editionOf } from "../../descriptor/editions.js";
 import type { FieldDescriptor, MessageDescriptor } from "../../descriptor/model.js";
-import { MAX_FIELD_NUMBER } from "../language.js";
+import { MAX_FIELD_NUMBER } from "../../plan/fields.js";
 import { mapEntryName } from "../lower.js";
 import { optionSpan, type Reporter } from "../reporter.js";
 

@@ -1,5 +1,5 @@
 import type { FileDescriptor, MessageDescriptor, OneofDescriptor, ServiceDescriptor } from "../../descriptor/model.js";
-import { MAX_FIELD_NUMBER } from "../language.js";
+import { MAX_FIELD_NUMBER } from "../../plan/fields.js";
 import { isOptionNamed } from "../lower.js";
 import { optionSpan, type Reporter } from "../reporter.js";
 import { isLite } from "./imports.js";

@@ -1,6 +1,6 @@
 import type { Descriptor, EnumDescriptor, MessageDescriptor } from "../../descriptor/model.js";
+import { MAX_FIELD_NUMBER } from "../../plan/fields.js";
 import type { Span } from "../../syntax/ast.js";
-import { MAX_FIELD_NUMBER } from "../language.js";
 import type { Reporter } from "../reporter.js";
 
 type TypeDescriptor = MessageDescriptor | EnumDescriptor;

@@ -1,6 +1,7 @@
+import { isObject } from "../../plan/fields.js";
 import { Enum } from "../../reflect/enum.js";
 import type { Field } from "../../reflect/field.js";
-import { isObject, type Loose, type Options, own } from "../../reflect/tables.js";
+import { type Loose, type Options, own } from "../../reflect/tables.js";
 import { Type } from "../../reflect/type.js";
 
 // Reflection objects name options as .proto files do, with enum values as names. Custom options are not converted.

@@ -1,3 +1,4 @@
+import { isObject, isString } from "../../plan/fields.js";
 import { jsonNameOf } from "../../plan/names.js";
 import { Enum } from "../../reflect/enum.js";
 import { fail } from "../../reflect/errors.js";
@@ -11,7 +12,7 @@ import { isPackage, type Namespace } from "../../reflect/namespace.js";
 import type { ReflectionObject } from "../../reflect/object.js";
 import type { OneOf } from "../../reflect/oneof.js";
 import { Service } from "../../reflect/service.js";
-import { isObject, isString, type Options, own } from "../../reflect/tables.js";
+import { type Options, own } from "../../reflect/tables.js";
 import { Type } from "../../reflect/type.js";
 import { util } from "../../reflect/util.js";
 import { toOptions } from "./options.js";

@@ -1,11 +1,11 @@
 import { TagwireError } from "../../errors.js";
 import { asPromise } from "../../minimal/as-promise.js";
+import { isString } from "../../plan/fields.js";
 import { decodeUnicodeSource } from "../../syntax/decode-source.js";
 import { positionOf } from "../../syntax/schema-error.js";
 import { settings } from "../../wire/settings.js";
 import type { INamespace } from "../json.js";
 import type { Root } from "../root.js";
-import { isString } from "../tables.js";
 import { readSourceSync, toText } from "./files.js";
 import type { IParseOptions, ParsedFile } from "./parse.js";
 

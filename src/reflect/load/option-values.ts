@@ -1,5 +1,5 @@
 import { util } from "../../minimal/util.js";
-import { hasOwn } from "../../plan/fields.js";
+import { hasOwn, isObject } from "../../plan/fields.js";
 import type { Option, OptionPart, Scalar, StringLiteral, Value } from "../../syntax/ast.js";
 import { RAW_BYTE, replaceRawBytes, sourceBytes } from "../../syntax/decode-source.js";
 import { integerNotation, integerValue, literalText, unescapeLiteral } from "../../syntax/literals.js";
@@ -7,7 +7,7 @@ import { settings } from "../../wire/settings.js";
 import { checkDepth, fail } from "../errors.js";
 import type { Field } from "../field.js";
 import type { ReflectionObject } from "../object.js";
-import { isObject, type Options } from "../tables.js";
+import type { Options } from "../tables.js";
 import { types } from "../types.js";
 
 /** Each member of an aggregate repeats the names around it, so without a limit a small file could fill the heap. */
