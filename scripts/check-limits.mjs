@@ -5,7 +5,8 @@ import { spawnSync } from "node:child_process";
 import { bundleTests } from "./bundle-tests.mjs";
 
 // Without helper threads, the collector and the compiler are paid for by the work that calls for them.
-const FLAGS = ["--max-old-space-size=256", "--expose-gc", "--single-threaded"];
+// With a small young generation, input of the usual size calls for the collector too.
+const FLAGS = ["--max-old-space-size=256", "--max-semi-space-size=1", "--expose-gc", "--single-threaded"];
 const [kind, pattern = ""] = process.argv.slice(2);
 
 if (kind !== "refusals" && kind !== "growth") {

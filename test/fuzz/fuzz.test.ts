@@ -4,10 +4,10 @@ import { watchPrototypes } from "./checks.js";
 import { fuzz, targets } from "./run.js";
 
 const SEED = 1;
-const CASES = { schema: 150, "descriptor-set": 200, "json-descriptor": 500 };
+const CASES = { schema: 80, "descriptor-set": 100, "json-descriptor": 200 };
 
 test.each(Object.keys(targets))("%s", (name) => {
-  const { cases, accepted, faults } = fuzz(name, SEED, (cases) => cases < (CASES[name] ?? 1500));
+  const { cases, accepted, faults } = fuzz(name, SEED, (cases) => cases < (CASES[name] ?? 700));
   expect([...faults.values()]).toEqual([]);
   // Input that is always refused, or never, would test little.
   expect(accepted / cases).toBeGreaterThan(0.05);

@@ -140,7 +140,7 @@ const SCHEMAS: Record<string, (size: number) => string> = {
 };
 
 /** Schemas that only protobuf.js accepts. */
-const LENIENT_SCHEMAS: Record<string, (size: number) => string> = {
+export const LENIENT_SCHEMAS: Record<string, (size: number) => string> = {
   "names that only a search finds": (size) =>
     times(size, (i) => `message A${i} { message B${i} {} } message M${i} { optional B${i} b = 1; }`),
   "searches for paths that start alike": (size) =>
