@@ -156,7 +156,9 @@ export function writeRaw(out: Output, pos: number, source: Uint8Array): number {
 
 export function checkMessage(out: Output, value: unknown, depth: number): void {
   if (depth < 0) throw tooDeep();
-  if (typeof value !== "object" || value === null || Array.isArray(value)) refit(out, value, "message");
+  // A `Date` given for a `Timestamp` has none of its fields, and would be written as 1970.
+  const fits = typeof value === "object" && value !== null && !Array.isArray(value) && !(value instanceof Date);
+  if (!fits) refit(out, value, "message");
 }
 
 export function asList(out: Output, value: unknown): unknown[] {

@@ -29,7 +29,8 @@ function refit(value: unknown, expected: Expected, strict: boolean): unknown {
 }
 
 export function checkedMessage(value: unknown): Fields {
-  if (typeof value === "object" && value !== null && !Array.isArray(value)) return value as Fields;
+  if (typeof value === "object" && value !== null && !Array.isArray(value) && !(value instanceof Date))
+    return value as Fields;
   throw refusal(value, "message");
 }
 

@@ -45,7 +45,7 @@ export function planField([number, name, rowType, ...traits]: Row, oneofs: Oneof
     join64: joinBigInt,
     normalize(value: unknown, depth: number): unknown {
       if (message)
-        return value && typeof value === "object" && !(value instanceof message.ctor)
+        return value && typeof value === "object" && !(value instanceof message.ctor || value instanceof Date)
           ? createMessage(message, value, depth + 1)
           : value;
       const unsigned = isUnsigned(type);

@@ -190,6 +190,7 @@ export const misfits: [string, object, string, string?][] = [
   ["three.Maps", { flags: { 1: 2 } }, '.flags["1"]', "12 04 08 01 10 02"],
   ["three.Maps", { flags: new Map([[true, 1]]) }, ".flags", ""],
   ["three.Choice", { a: 1, b: "" }, ".a", "08 01 12 00"],
+  ["three.Tree", { point: new Date(5) }, ".point", "0a 00"],
   ["three.Tree", { point: 5 }, ".point", "0a 00"],
   ["three.Tree", { kids: [{}, { point: { y: 0.5 } }] }, ".kids[1].point.y", "1a 00 1a 04 0a 02 10 00"],
   ["two.Enums", { one: 9 }, ".one", "08 09"],

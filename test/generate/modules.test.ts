@@ -2,7 +2,7 @@ import Long from "long";
 import { compile } from "tagwire/compiler";
 import { fromJson, toJson } from "tagwire/json";
 import { toText } from "tagwire/text";
-import { FieldOptions, getExtension, setExtension, Timestamp } from "tagwire/wkt";
+import { FieldOptions, FileOptions, getExtension, setExtension, Timestamp } from "tagwire/wkt";
 import { describe, expect, it } from "vitest";
 import { scratch } from "../support/files.js";
 import { toHex } from "../support/hex.js";
@@ -155,4 +155,12 @@ it.each([
 ] as const)("decodes with longs=%s", (longs, value, zero) => {
   const { Pet } = importGenerated(SHOP, { longs });
   expect([Pet.fromBinary(BYTES).chipId, Pet.create(INIT).chipId, Pet.create().chipId]).toEqual([value, value, zero]);
+});
+
+it("refuses a Date in place of a message, also after create", async () => {
+  const refusal = /expected message, got (.object Date.|an? \w+)/;
+  const message = FileOptions.create({ features: new Date() as object });
+  expect(() => FileOptions.toBinary(message)).toThrow(refusal);
+  expect(() => toJson(Timestamp, new Date() as object)).toThrow(refusal);
+  expect(() => toText(Timestamp, new Date() as object)).toThrow(refusal);
 });
