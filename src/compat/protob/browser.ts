@@ -1,4 +1,4 @@
-import * as exported from "./index.js";
+import * as exported from "./api.js";
 
 const scope = globalThis as Record<string, unknown>;
 
