@@ -50,7 +50,7 @@ export class SourceTree {
     private readonly resolve = (path: string) => path,
   ) {
     this.isDefault = includePaths === undefined;
-    this.mappings = (includePaths ?? ["."]).flatMap((path) => {
+    this.mappings = [includePaths ?? "."].flat().flatMap((path) => {
       const whole = { prefix: "", folder: cleanPath(path) };
       const equals = path.indexOf("=");
       // protoc's `-I name=folder`, unless the folder's own name holds the sign.

@@ -1,6 +1,7 @@
+import { TagwireError } from "../errors.js";
 import { setOwn } from "../plan/fields.js";
 import { camelCase } from "../plan/names.js";
-import type { LongForm } from "../plan/plan.js";
+import { LONG_FORMS, type LongForm } from "../plan/plan.js";
 import { Enum } from "../reflect/enum.js";
 import { Field } from "../reflect/field.js";
 import { MapField } from "../reflect/map-field.js";
@@ -42,8 +43,12 @@ export interface ReflectionOptions {
  * gives the same files again, each with its source info while it is being built.
  */
 export function toRoot(files: FileDescriptor[], options: ReflectionOptions, inTurn: Iterable<FileDescriptor>): Root {
+  const longs = options.longs ?? "bigint";
+  if (!LONG_FORMS.includes(longs)) {
+    throw new TagwireError("invalid-argument", `longs must be one of the strings ${LONG_FORMS.join(", ")}`);
+  }
   const root = new Root();
-  root.$defaults = { strict: true, longs: options.longs ?? "bigint" };
+  root.$defaults = { strict: true, longs };
   const properties = new PropertyNames(options.keepCase === true);
   const methods = files.flatMap((file) => file.service).flatMap((service) => service.method);
   const methodTypes = new Set(methods.flatMap(({ input, output }) => [input, output]));

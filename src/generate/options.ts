@@ -1,10 +1,10 @@
-import type { LongForm } from "../plan/plan.js";
+import { LONG_FORMS } from "../plan/plan.js";
 
 /** Each option of the generator with its values, the default first. */
 export const CHOICES = {
   target: ["ts", "js", "cjs", "jspb"],
   optimize: ["speed", "size"],
-  longs: ["bigint", "long", "string", "number"] satisfies LongForm[],
+  longs: LONG_FORMS,
   importExtension: ["js", "ts", "none"],
   importStyle: ["commonjs", "commonjs_strict"],
 } as const;

@@ -1,4 +1,5 @@
 import { checkText, Fault, ParseError } from "../format/errors.js";
+import { planOf } from "../format/plan-of.js";
 import { Resolver } from "../format/registry.js";
 import type { MessageType } from "../plan/types.js";
 import { positionOf } from "../syntax/schema-error.js";
@@ -16,7 +17,7 @@ export function fromJsonString<T extends object, Init extends object>(
   text: string,
   options: FromJsonOptions = {},
 ): T {
-  checkText(text, type.$plan);
+  checkText(text, planOf(type));
   return read(type, text, options, true) as T;
 }
 
@@ -30,14 +31,14 @@ export function fromJson<T extends object, Init extends object>(
   try {
     writePlain(out, json);
   } catch (error) {
-    const path = type.$plan.fullName + pathAfter(out.close());
+    const path = planOf(type).fullName + pathAfter(out.close());
     throw error instanceof Fault ? new ParseError(error.code, error.message, path) : error;
   }
   return read(type, out.close(), options, false) as T;
 }
 
 function read(type: MessageType, text: string, options: FromJsonOptions, isUsersText: boolean): object {
-  const plan = type.$plan;
+  const plan = planOf(type);
   const input = openInput(text);
   const reader = new JsonReader(text, input, options, new Resolver(type, options.registry));
   try {

@@ -1,6 +1,7 @@
 import { EncodeError } from "../errors.js";
 import { Fault } from "../format/errors.js";
 import type { JsonValue } from "../format/plain-json.js";
+import { planOf } from "../format/plan-of.js";
 import { Resolver } from "../format/registry.js";
 import type { MessageType } from "../plan/types.js";
 import { indentJson } from "./indent.js";
@@ -16,7 +17,7 @@ export function toJsonString<T extends object, Init extends object>(
   message: NoInfer<T | Init>,
   options: ToJsonStringOptions = {},
 ): string {
-  const plan = type.$plan;
+  const plan = planOf(type);
   const out = Output.open();
   try {
     new JsonWriter(out, options, new Resolver(type, options.registry)).message(layoutOf(plan), message, 0);

@@ -6,7 +6,8 @@ export type ScalarType = MapKeyType | "double" | "float" | "bytes";
 export type ValueType = ScalarType | "enum" | "message";
 
 /** What a 64-bit integer decodes to. */
-export type LongForm = "long" | "bigint" | "string" | "number";
+export type LongForm = (typeof LONG_FORMS)[number];
+export const LONG_FORMS = ["bigint", "long", "string", "number"] as const;
 
 /** A message as formats see it: an instance or a plain object. */
 export type Fields = Record<string, unknown>;

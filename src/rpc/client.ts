@@ -70,6 +70,8 @@ export function createClient<Service extends AnyService>(
   { interceptors = [], timeout }: ClientOptions = {},
 ): Client<Service> {
   const service = describeService(anyService);
+  if (!transport?.$open)
+    throw new TagwireError("invalid-transport", "expected a transport, such as httpTransport(url)");
   const start = (call: ClientCall): AsyncIterableIterator<object> =>
     interceptors.length === 0
       ? attempt(transport, call)

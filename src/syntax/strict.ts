@@ -137,8 +137,10 @@ class StrictParser extends Parser {
   }
 
   protected override block<Node extends Block<unknown>>(node: Node, scope: Scope): Node {
-    const { start, end, quietThrough } = this;
+    const { start, end, quietThrough, scope: outer } = this;
+    this.scope = scope;
     super.block(node, scope);
+    this.scope = outer;
     // A body is also empty if none of its statements could be read.
     if (scope === "extend" && node.body.length === 0 && this.quietThrough === quietThrough) {
       this.problems.push({

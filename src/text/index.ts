@@ -1,4 +1,5 @@
 import { checkText, Fault, ParseError, pathOf } from "../format/errors.js";
+import { planOf } from "../format/plan-of.js";
 import { Resolver } from "../format/registry.js";
 import type { MessageType } from "../plan/types.js";
 import { decodeSource } from "../syntax/decode-source.js";
@@ -27,7 +28,7 @@ export function fromText<T extends object, Init extends object>(
   text: string,
   options: FromTextOptions = {},
 ): T {
-  const plan = type.$plan;
+  const plan = planOf(type);
   checkText(text, plan);
   const reader = new TextReader(decodeSource(text), options, new Resolver(type, options.registry));
   try {

@@ -19,4 +19,6 @@ export interface ToTextOptions extends SharedOptions {
   omitUnknownFields?: boolean;
   /** Writes the message inside an `Any` whose type is known, in place of its bytes. */
   expandAny?: boolean;
+  /** Spaces a level, or the text to indent with. The default is 2, as in protoc. */
+  indent?: number | string;
 }

@@ -3,6 +3,7 @@ import { DecodeError, EncodeError } from "../errors.js";
 import { enumNames } from "../format/enums.js";
 import { checkDepth, Fault, oneofConflict, pathOf } from "../format/errors.js";
 import { sortUnknowns } from "../format/extensions.js";
+import { planOf } from "../format/plan-of.js";
 import { Resolver } from "../format/registry.js";
 import { parseRawFields, parseUnknown, type RawField } from "../format/unknown-fields.js";
 import { checkedKey, checkedList, checkedMap, checkedMessage, checkedScalar, zeroOf } from "../format/values.js";
@@ -20,9 +21,11 @@ import type { TextStyle } from "./style.js";
 export function writeText(type: MessageType, message: unknown, options: ToTextOptions, style: TextStyle): string {
   const writer = new TextWriter(options, style, new Resolver(type, options.registry));
   try {
-    writer.fields(type.$plan, message, 0);
+    writer.fields(planOf(type), message, 0);
   } catch (error) {
-    throw error instanceof Fault ? new EncodeError(error.code, error.message, pathOf(type.$plan, writer.path)) : error;
+    throw error instanceof Fault
+      ? new EncodeError(error.code, error.message, pathOf(planOf(type), writer.path))
+      : error;
   }
   return writer.lines.join("");
 }
@@ -46,7 +49,8 @@ class TextWriter {
   private block(name: string, writeFields: () => void): void {
     const { indent } = this;
     this.line(`${name} {`);
-    this.indent += "  ";
+    const unit = this.options.indent ?? 2;
+    this.indent += typeof unit === "number" ? " ".repeat(unit) : unit;
     writeFields();
     this.indent = indent;
     this.line("}");

@@ -1,3 +1,4 @@
+import { planOf } from "../format/plan-of.js";
 import { typeNameOf } from "../format/well-known.js";
 import type { MessageType } from "../plan/types.js";
 
@@ -14,14 +15,14 @@ export function anyPack<T extends object, Init extends object>(
   message: NoInfer<T | Init>,
   prefix = "type.googleapis.com",
 ): { typeUrl: string; value: Uint8Array } {
-  const typeUrl = `${prefix.replace(/\/$/, "")}/${type.$plan.fullName}`;
+  const typeUrl = `${prefix.replace(/\/$/, "")}/${planOf(type).fullName}`;
   const any = { typeUrl, type_url: typeUrl, value: type.toBinary(message) };
   return any;
 }
 
 /** Whether `any` holds this type. Only the name counts, not the URL's prefix. */
 export function anyIs(type: MessageType, any: AnyLike | null | undefined): boolean {
-  return typeNameOf(any?.typeUrl || any?.type_url || "") === type.$plan.fullName;
+  return typeNameOf(any?.typeUrl || any?.type_url || "") === planOf(type).fullName;
 }
 
 /** The message inside `any`, or `undefined` if it holds another type. Throws `DecodeError` for invalid bytes. */

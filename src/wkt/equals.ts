@@ -1,4 +1,5 @@
 import { checkDepth } from "../format/errors.js";
+import { planOf } from "../format/plan-of.js";
 import { parseUnknown, unknownsOf } from "../format/unknown-fields.js";
 import { checkedKey, checkedList, checkedMap, checkedMessage, checkedScalar, isSet } from "../format/values.js";
 import type { FieldPlan, Fields, MessagePlan } from "../plan/plan.js";
@@ -13,7 +14,7 @@ export function equals<T extends object, Init extends object>(
   a: NoInfer<T | Init> | null | undefined,
   b: NoInfer<T | Init> | null | undefined,
 ): boolean {
-  return a == null || b == null ? a == null && b == null : sameMessage(type.$plan, a, b, 0);
+  return a == null || b == null ? a == null && b == null : sameMessage(planOf(type), a, b, 0);
 }
 
 function sameMessage(plan: MessagePlan, first: unknown, second: unknown, depth: number): boolean {

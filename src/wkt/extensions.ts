@@ -1,5 +1,6 @@
 import { TagwireError } from "../errors.js";
 import { encodeExtension, loadExtension, replaceUnknown } from "../format/extensions.js";
+import { planOf } from "../format/plan-of.js";
 import { hasField } from "../plan/fields.js";
 import type { FieldPlan, Fields, MessagePlan } from "../plan/plan.js";
 import type { Extension, MessageType } from "../plan/types.js";
@@ -27,7 +28,7 @@ export function hasExtension<T extends object, Init extends object>(
   message: NoInfer<T | Init>,
   extension: Extension<NoInfer<T>>,
 ): boolean {
-  return hasField(...locate(type.$plan, message, extension));
+  return hasField(...locate(planOf(type), message, extension));
 }
 
 /** Reads as a field does: when unset, its default, an empty list or `null`. It may be a copy: set it to change it. */
@@ -36,7 +37,7 @@ export function getExtension<T extends object, Init extends object, Value>(
   message: NoInfer<T | Init>,
   extension: Extension<NoInfer<T>, Value, unknown>,
 ): Value {
-  const [holder, field] = locate(type.$plan, message, extension);
+  const [holder, field] = locate(planOf(type), message, extension);
   if (hasField(holder, field)) return holder[field.property] as Value;
   return (field.shape === "list" ? [] : field.defaultValue) as Value;
 }
@@ -47,7 +48,7 @@ export function setExtension<T extends object, Init extends object, ValueInit>(
   extension: Extension<NoInfer<T>, unknown, ValueInit>,
   value: NoInfer<ValueInit>,
 ): void {
-  const plan = type.$plan;
+  const plan = planOf(type);
   const own = ownField(plan, extension);
   const { field } = extension.$extension;
   if (own) setField(message as Fields, own, value);
@@ -59,7 +60,7 @@ export function clearExtension<T extends object, Init extends object>(
   message: NoInfer<T | Init>,
   extension: Extension<NoInfer<T>>,
 ): void {
-  const own = ownField(type.$plan, extension);
+  const own = ownField(planOf(type), extension);
   if (own) clearField(message as Fields, own);
-  else replaceUnknown(type.$plan, message, extension.$extension.field.number, []);
+  else replaceUnknown(planOf(type), message, extension.$extension.field.number, []);
 }

@@ -1,6 +1,7 @@
 import { messageFactory } from "../codec/binary.js";
 import { TagwireError } from "../errors.js";
 import { checkDepth, quote } from "../format/errors.js";
+import { planOf } from "../format/plan-of.js";
 import { isSet } from "../format/values.js";
 import type { FieldPlan, Fields, MessagePlan } from "../plan/plan.js";
 import type { MessageType } from "../plan/types.js";
@@ -17,7 +18,7 @@ export function applyFieldMask<T extends object, Init extends object>(
   mask: { readonly paths?: readonly string[] | null },
 ): T {
   const changes = [...new Set(mask.paths)].map((path) => {
-    const fields = fieldsAlong(type.$plan, path);
+    const fields = fieldsAlong(planOf(type), path);
     return { fields, value: copyAt(source, fields) };
   });
   for (const { fields, value } of changes) assignAt(target as Fields, fields, value);

@@ -1,5 +1,6 @@
 import { messageFactory } from "../codec/binary.js";
 import { checkDepth } from "../format/errors.js";
+import { planOf } from "../format/plan-of.js";
 import { unknownsOf } from "../format/unknown-fields.js";
 import { checkedList, checkedMap, checkedMessage, isSet } from "../format/values.js";
 import { hasField, hasOwn, setOwn } from "../plan/fields.js";
@@ -13,7 +14,7 @@ export function clone<T extends object, Init extends object>(
   type: MessageType<T, Init>,
   message: NoInfer<T | Init>,
 ): T {
-  return copyMessage(type.$plan, message, 0) as T;
+  return copyMessage(planOf(type), message, 0) as T;
 }
 
 /**
@@ -26,7 +27,7 @@ export function merge<T extends object, Init extends object>(
   source: NoInfer<T | Init>,
 ): T {
   // Copying first means that a source which is too deep, or is part of the target, leaves nothing half done.
-  absorb(type.$plan, target as Fields, copyMessage(type.$plan, source, 0));
+  absorb(planOf(type), target as Fields, copyMessage(planOf(type), source, 0));
   return target;
 }
 

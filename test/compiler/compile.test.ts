@@ -314,3 +314,19 @@ describe("limits", () => {
     expect(codes(" ".repeat(util.schemaSizeLimit))).toEqual(["too-large"]);
   });
 });
+
+describe("mistakes in a call", () => {
+  test("one include path needs no list", () => {
+    const folder = scratch({ "a.proto": `${P3} message A {}` });
+    expect(compile("a.proto", { includePaths: folder as never }).lookupType("A").name).toBe("A");
+  });
+
+  test("an unknown form of 64-bit integers is refused at once", () => {
+    expect(() => compileText(P3, { longs: String })).toThrow("longs must be one of the strings bigint, long");
+  });
+});
+
+test.each(["message A {", "message A { int32 a = 1;", "enum E { A = 0;", "message A { message B {}"])(
+  "%s lacks its closing brace",
+  (text) => expect(checkText(P3 + text)[0].message).toBe('expected "}", found the end of the file'),
+);

@@ -165,3 +165,13 @@ test("damaged text gives a message that encodes, or a ParseError", () => {
     }
   }
 });
+
+test("indent is a number of spaces, or text", () => {
+  const message = { any: { typeUrl: "a" } };
+  expect(toText(Known, message, { indent: 4 })).toBe('any {\n    type_url: "a"\n}\n');
+  expect(toText(Known, message, { indent: "\t" })).toBe('any {\n\ttype_url: "a"\n}\n');
+});
+
+test.each([toText, fromText, anyPack])("%o says so when the type is left out", (call) => {
+  expect(() => Reflect.apply(call, null, [Known.create()])).toThrow("the first argument must be a message type");
+});

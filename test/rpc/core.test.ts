@@ -144,3 +144,7 @@ test.each([
 ])("metadata refuses %j: %j", (key, value) => {
   expect(() => new Metadata({ [key]: value })).toThrow(expect.objectContaining({ code: "invalid-metadata" }));
 });
+
+test("an address in place of a transport is refused at once", () => {
+  expect(() => createClient(Echo, "127.0.0.1:8080" as never)).toThrow("expected a transport");
+});
