@@ -5,10 +5,13 @@ import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
 import { buildSync } from "esbuild";
 import { publint } from "publint";
-import { beforeAll, describe, expect, test } from "vitest";
+import { beforeAll, describe, expect, test, vi } from "vitest";
 import { commands, entries } from "../../scripts/entries.mjs";
 import { scratch } from "../support/files.js";
 import { repoPath } from "../support/protoc.js";
+
+// Installing, building and checking types each take a while on a busy machine.
+vi.setConfig({ testTimeout: 400_000, hookTimeout: 400_000 });
 
 async function run(cwd: string, command: string, ...args: string[]): Promise<string> {
   const { stdout } = await promisify(execFile)(command, args, { cwd, maxBuffer: 1 << 26 }).catch((error) => {
@@ -72,7 +75,7 @@ beforeAll(async () => {
   );
 });
 
-test("from a git URL, it builds itself and does the main job", { timeout: 400_000 }, async () => {
+test("from a git URL, it builds itself and does the main job", async () => {
   await expectMainJob(await install(`git+${pathToFileURL(repository)}`));
 });
 

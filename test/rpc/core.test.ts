@@ -65,7 +65,10 @@ describe("a client", () => {
     const client = clientFor({ say });
     await expect(client.say({}, { signal: AbortSignal.abort() })).rejects.toMatchObject({ code: "cancelled" });
     await expect(client.say({}, { deadline: new Date(0) })).rejects.toMatchObject({ code: "deadline-exceeded" });
-    await expect(client.say({ data: "*" })).rejects.toMatchObject({ name: "EncodeError", path: "demo.v1.Ask.data" });
+    await expect(client.say({ count: Symbol() })).rejects.toMatchObject({
+      name: "EncodeError",
+      path: "demo.v1.Ask.count",
+    });
     await expect(client.say({}, { timeout: Number.NaN })).rejects.toMatchObject({ code: "invalid-option" });
     expect(say).not.toHaveBeenCalled();
   });
