@@ -13,7 +13,7 @@ const gzipped = (contents) => `${gzipSync(contents, { level: 9 }).length}`;
 /** The whole library with `long`, as a page's bundler makes it. */
 function bundle(specifier) {
   return build({
-    stdin: { contents: `globalThis.protobuf = require("${specifier}");`, resolveDir: repoPath() },
+    stdin: { contents: `import * as api from "${specifier}"; globalThis.protobuf = api;`, resolveDir: repoPath() },
     bundle: true,
     minify: true,
     metafile: true,
