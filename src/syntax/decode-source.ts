@@ -1,5 +1,5 @@
 import { TagwireError } from "../errors.js";
-import { SchemaError } from "./schema-error.js";
+import { positionOf, SchemaError } from "./schema-error.js";
 
 /** Source text holds a byte that is not part of valid UTF-8 as this plus the byte: a lone surrogate, so none is lost. */
 export const RAW_BYTE = 0xdc00;
@@ -29,6 +29,20 @@ export function decodeUnicodeSource(input: Uint8Array | string, file?: string): 
   const rawByte = findRawByte(text);
   if (rawByte >= 0) throw new SchemaError("invalid-encoding", "the file is not saved as UTF-8", text, rawByte, file);
   return text;
+}
+
+/** Parses a JSON file, however it was saved. */
+export function parseJsonFile(source: Uint8Array | string, file = "the schema"): unknown {
+  const text = decodeUnicodeSource(source, file);
+  try {
+    return JSON.parse(text);
+  } catch (cause) {
+    const { message } = cause as Error;
+    // V8 says where the fault is only by its offset.
+    const offset = /at position (\d+)$/.exec(message)?.[1];
+    const line = offset ? `, line ${positionOf(text, Number(offset)).line}` : "";
+    throw new TagwireError("invalid-json", `${message} (${file}${line})`, { cause });
+  }
 }
 
 /** Which UTF-16 a text is saved in, if any. Without a mark, it shows by the zero half of an ASCII first character. */

@@ -3,9 +3,8 @@ import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import { TagwireError } from "../../errors.js";
 import { common, parse, Root } from "../../index.js";
 import type { INamespace } from "../../reflect/json.js";
-import { parseJson } from "../../reflect/load/loader.js";
 import type { ReflectionObject } from "../../reflect/object.js";
-import { decodeSource, decodeUnicodeSource } from "../../syntax/decode-source.js";
+import { decodeSource, decodeUnicodeSource, parseJsonFile } from "../../syntax/decode-source.js";
 import { usageError } from "../errors.js";
 import { readWholeFile } from "../input.js";
 import { descendants, outermost } from "./definitions.js";
@@ -17,6 +16,7 @@ import { splitByFile, Unit } from "./units.js";
 const STANDARD_INPUT = "standard input";
 
 export const readText = (file: string): string => decodeUnicodeSource(readWholeFile(file), file);
+const readJson = (file: string): unknown => parseJsonFile(readWholeFile(file), file);
 
 const isFile = (path: string): boolean => statSync(path, { throwIfNoEntry: false })?.isDirectory() === false;
 
@@ -43,7 +43,7 @@ export function loadUnits(files: string[], input: Uint8Array | string | undefine
   const text = decodeSource(input ?? "", STANDARD_INPUT);
   let imports: string[] = [];
   if (isJson(text)) {
-    const { options, nested } = parseJson(text, STANDARD_INPUT);
+    const { options, nested } = parseJsonFile(text, STANDARD_INPUT) as INamespace;
     (root.setOptions(options ?? {}) as Root).addJSON(nested);
   } else if (text) imports = parse(text, root, options).imports ?? [];
   for (const object of descendants(root)) object.filename = STANDARD_INPUT;
@@ -76,13 +76,13 @@ function nameDescriptorFiles(root: Root): void {
     }
   };
   for (const file of root.files) {
-    const json = common.get(file) ?? (file.endsWith(".json") ? parseJson(readText(file), file) : undefined);
+    const json = common.get(file) ?? (file.endsWith(".json") ? (readJson(file) as INamespace) : undefined);
     if (json) claim(root, json, file);
   }
 }
 
 function listedIn(file: string, root: Root): ReflectionObject[] {
-  const { messageNames } = (parseJson(readText(file), file) ?? {}) as { messageNames?: unknown };
+  const { messageNames } = (readJson(file) ?? {}) as { messageNames?: unknown };
   if (!Array.isArray(messageNames)) throw usageError(`${file} must hold {"messageNames": ["pkg.Message"]}`);
   return messageNames.flatMap((name) => {
     const object = root.lookup(`.${name}`.replace("..", "."));

@@ -1,6 +1,6 @@
 import { TagwireError } from "../../errors.js";
 import { platform } from "../../reflect/load/files.js";
-import { parseJsonFile } from "../shared/json-text.js";
+import { parseJsonFile } from "../../syntax/decode-source.js";
 import { Protob } from "./protob.js";
 import type { Registry } from "./registry.js";
 

@@ -4,7 +4,7 @@ import type { MessagePlan } from "../../plan/plan.js";
 import { platform } from "../../reflect/load/files.js";
 import { path as paths } from "../../reflect/load/path.js";
 import { own } from "../../reflect/tables.js";
-import { parseJsonFile } from "../shared/json-text.js";
+import { parseJsonFile } from "../../syntax/decode-source.js";
 import { nested } from "../shared/nesting.js";
 import type { BuilderOptions } from "./constants.js";
 import { Definitions, invalidDefinition } from "./definitions.js";

@@ -1,5 +1,5 @@
 import { TagwireError } from "../../errors.js";
-import { parseJsonFile } from "../shared/json-text.js";
+import { parseJsonFile } from "../../syntax/decode-source.js";
 import { Builder, type FileName, pathOf } from "./builder.js";
 import { type BuilderOptions, moduleSettings } from "./constants.js";
 import type { FileJson } from "./json.js";

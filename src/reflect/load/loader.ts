@@ -1,8 +1,7 @@
 import { TagwireError } from "../../errors.js";
 import { asPromise } from "../../minimal/as-promise.js";
 import { isString } from "../../plan/fields.js";
-import { decodeUnicodeSource } from "../../syntax/decode-source.js";
-import { positionOf } from "../../syntax/schema-error.js";
+import { parseJsonFile } from "../../syntax/decode-source.js";
 import { settings } from "../../wire/settings.js";
 import type { INamespace } from "../json.js";
 import type { Root } from "../root.js";
@@ -152,7 +151,7 @@ class Loading {
   private add(file: string, contents: string | Uint8Array | INamespace, depth: number): void {
     if (isString(contents) || ArrayBuffer.isView(contents)) {
       const source = toText(contents, file);
-      if (/^\s*\{/.test(source)) this.addDescriptor(parseJson(source, file));
+      if (/^\s*\{/.test(source)) this.addDescriptor(parseJsonFile(source, file) as INamespace);
       else this.addSchema(source, file, depth);
     } else this.addDescriptor(contents);
   }
@@ -178,19 +177,6 @@ class Loading {
       throw error;
     }
     return true;
-  }
-}
-
-export function parseJson(source: string, file: string): INamespace {
-  const text = decodeUnicodeSource(source, file);
-  try {
-    return JSON.parse(text);
-  } catch (cause) {
-    const { message } = cause as Error;
-    // V8 says where the fault is only by its offset.
-    const offset = /at position (\d+)$/.exec(message)?.[1];
-    const line = offset ? `, line ${positionOf(text, Number(offset)).line}` : "";
-    throw new TagwireError("invalid-json", `${message} (${file}${line})`, { cause });
   }
 }
 
