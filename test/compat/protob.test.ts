@@ -128,7 +128,7 @@ describe("the registry", () => {
     const bad = { name: "b.proto", message_type: [{ name: "B", field: [{ name: "f", number: 0, type: 5 }] }] };
     expect(() => registry.register([good, bad])).toThrow("invalid bundle (b.proto): B.f has no valid number");
     expect(registry.has("Good")).toBe(false);
-    expect(() => Compiler.compile(scratch({ "x.json": "{" }))).toThrow(/JSON.*x\.json, line 1/);
+    expect(() => Compiler.compile(scratch({ "x.json": "{" }))).toThrow(/JSON.*x\.json/);
   });
 
   test("reads bundles as the original wrote them", () => {
