@@ -1,4 +1,5 @@
 import type { IConversionOptions } from "../convert/options.js";
+import { checkDepth } from "../convert/steps.js";
 import { isString } from "../plan/fields.js";
 import { classes } from "./classes.js";
 import { Message } from "./message.js";
@@ -28,6 +29,7 @@ const urlProperty = (any: Type): string => any.fieldsById[1]?.name ?? "type_url"
 export const wrappers: { [k: string]: IWrapper } = Object.assign(Object.create(null), {
   ".google.protobuf.Any": {
     fromObject(this: Type, object: Options, depth = 0): Message {
+      checkDepth(depth);
       const url: Loose = object?.["@type"];
       const type = url && typeAt(this, url);
       if (!type) return this.fromObject(object, depth);
@@ -42,9 +44,7 @@ export const wrappers: { [k: string]: IWrapper } = Object.assign(Object.create(n
       const url: string = any[urlProperty(this)];
       const type = options?.json && url && any.value && typeAt(this, url);
       const message = type ? type.decode(any.value) : any;
-      if (!(message instanceof Message) || (!type && message instanceof this.ctor)) {
-        return this.toObject(any, options, depth);
-      }
+      if (!(message instanceof Message) || message instanceof this.ctor) return this.toObject(message, options, depth);
       const prefix = (type && url.slice(0, url.lastIndexOf("/") + 1)) || "type.googleapis.com/";
       const { $type } = message as Message;
       const object = $type.toObject(message, options, depth + 1);

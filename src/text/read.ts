@@ -71,7 +71,7 @@ export class TextReader extends TextScanner {
       this.path.pop();
     } else if (name.includes("/") && wellKnownName(plan) === "Any") this.expandedAny(draft, name.slice(1, -1), depth);
     else if (this.options.ignoreUnknownFields || plan.reservedNames.includes(name)) this.skipField(depth);
-    else throw new Fault("unknown-field", `unknown field ${quote(name)}`);
+    else throw new Fault("unknown-field", `unknown ${name[0] === "[" ? "extension" : "field"} ${quote(name)}`);
   }
 
   private holderFor(draft: Draft, extension: FieldPlan): Fields {

@@ -249,6 +249,23 @@ describe("settings", () => {
     pb.Reader.recursionLimit = limit;
   });
 
+  agree("an Any inside an Any", (pb, see) => {
+    const Any = pb.Root.fromJSON(pb.common.get("google/protobuf/any.proto")).lookupType("Any");
+    let any = Any.create();
+    for (let depth = 0; depth < 3; depth++) {
+      any = Any.create({ type_url: "/google.protobuf.Any", value: Any.encode(any).finish() });
+    }
+    see(() => any.toJSON());
+    see(() => Any.fromObject({ "@type": "google.protobuf.Any" }));
+  });
+
+  agree("a JSON descriptor that is not JSON", async (pb, see) => {
+    const root = new pb.Root();
+    root.fetch = (_, done) => done(null, "{a");
+    const error = await root.load("a.json").catch((error) => error);
+    see(() => error instanceof SyntaxError);
+  });
+
   agree("the words and the offset for a bad wire type", (pb, see) => {
     for (const hex of ["0e", "0f", "0c", "a60100", "2a010c", "32020e00", "a3010f"]) {
       see(() => /invalid wire type \d at offset \d+/.exec(outcome(() => types(pb).Pet.decode(bytes(hex))))[0]);

@@ -2,6 +2,7 @@ import { TagwireError } from "../../errors.js";
 import { asPromise } from "../../minimal/as-promise.js";
 import { isString } from "../../plan/fields.js";
 import { parseJsonFile } from "../../syntax/decode-source.js";
+import { asNative } from "../../wire/native-errors.js";
 import { settings } from "../../wire/settings.js";
 import type { INamespace } from "../json.js";
 import type { Root } from "../root.js";
@@ -151,7 +152,7 @@ class Loading {
   private add(file: string, contents: string | Uint8Array | INamespace, depth: number): void {
     if (isString(contents) || ArrayBuffer.isView(contents)) {
       const source = toText(contents, file);
-      if (/^\s*\{/.test(source)) this.addDescriptor(parseJsonFile(source, file) as INamespace);
+      if (/^\s*\{/.test(source)) this.addDescriptor(parseDescriptor(source, file));
       else this.addSchema(source, file, depth);
     } else this.addDescriptor(contents);
   }
@@ -177,6 +178,14 @@ class Loading {
       throw error;
     }
     return true;
+  }
+}
+
+function parseDescriptor(source: string, file: string): INamespace {
+  try {
+    return parseJsonFile(source, file) as INamespace;
+  } catch (error) {
+    throw error instanceof TagwireError && error.code === "invalid-json" ? asNative(error, SyntaxError) : error;
   }
 }
 
