@@ -4,7 +4,7 @@ import { chmodSync } from "node:fs";
 import { basename, resolve } from "node:path";
 import { build } from "rolldown";
 import { commands, entries } from "../entries.mjs";
-import { isExternal, OLD_SYNTAX, write } from "./shared.mjs";
+import { isExternal, OLD_SYNTAX, write, writeJson } from "./shared.mjs";
 
 // An entry's default export is what `require` returns. A namespace is copied, so that members can be assigned.
 const DEFAULT_AS_MODULE = `
@@ -70,6 +70,7 @@ function gatherByTier() {
 /** Writes dist/node, and returns the names that each entry exports. */
 export async function buildNode() {
   const bins = Object.entries(commands).map(([name, source]) => [`bin/${name}`, source]);
+  writeJson("dist/package.json", { type: "commonjs" });
   const { output } = await build({
     input: { ...entries, ...Object.fromEntries(bins) },
     external: isExternal,

@@ -1,5 +1,5 @@
 // Packages reach into protobuf.js's `src/`, mostly for a class or for `util`. Each such path gives the same object here.
-import { write, writeJson } from "./shared.mjs";
+import { write } from "./shared.mjs";
 
 /** By entry: each path under `src/`, and the member of the entry that it is. */
 const MEMBERS = {
@@ -51,14 +51,18 @@ const MEMBERS = {
 /** Whoever imports these from protobuf.js has to connect them by calling `_configure`. Ours need no connecting. */
 const CONFIGURED = ["reader", "reader_buffer", "writer", "writer_buffer", "util/minimal"];
 
-/** They are CommonJS for bundlers too, so that `require` gives the member itself. `imports` picks the build. */
+/**
+ * They are CommonJS for bundlers too, so that `require` gives the member itself.
+ * package.json's `imports` picks the build, and does not reach into dist/, which has a package.json of its own.
+ */
 export function writeSourcePaths() {
-  const imports = { "#api/*": { module: "./esm/*.js", default: "./node/*.js" } };
-  writeJson("dist/package.json", { type: "commonjs", imports });
   for (const [entry, members] of Object.entries(MEMBERS)) {
     for (const [path, member] of Object.entries(members)) {
       const configure = CONFIGURED.includes(path) ? "module.exports._configure = function () {};\n" : "";
-      write(`dist/src/${path}.js`, `module.exports = require("#api/${entry}")${member && `.${member}`};\n${configure}`);
+      write(
+        `src-paths/${path}.cjs`,
+        `module.exports = require("#api/${entry}")${member && `.${member}`};\n${configure}`,
+      );
     }
   }
 }
