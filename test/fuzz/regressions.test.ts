@@ -10,6 +10,7 @@ import { scratch } from "../support/files.js";
 import { protoc } from "../support/protoc.js";
 import { hex } from "./checks.js";
 import { NO_PRIMITIVE } from "./hostile.js";
+import { staticRoot } from "./pbjs.js";
 import { fixedSchemas, inMemory, loadFrom } from "./subjects.js";
 
 const coded = (code: string, more = {}) => expect.objectContaining({ code, ...more });
@@ -58,6 +59,11 @@ test("a number as the default of bytes is not their length", () => {
 test("a map entry in text format cannot leave out a value that has required fields", () => {
   const Holder = compile("two.proto", inMemory(fixedSchemas)).lookupType("Holder");
   expect(() => fromText(Holder, 'keyed { key: "a" }')).toThrow(coded("missing-required"));
+});
+
+test("pbjs refuses a package whose key in a JSON descriptor has a dot", () => {
+  const T = { fields: { next: { id: 1, type: "T" } } };
+  expect(() => staticRoot({ nested: { "a.b": { nested: { T } } } })).toThrow(coded("invalid-path"));
 });
 
 test("a visibility that is not a word is left out of a descriptor", () => {

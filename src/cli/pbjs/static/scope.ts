@@ -2,6 +2,7 @@ import { type Code, identifier, join, js, member } from "../../../codec/code.js"
 import { isInherited } from "../../../convert/steps.js";
 import { isLongType, isUnsigned } from "../../../plan/fields.js";
 import type { FieldPlan } from "../../../plan/plan.js";
+import { fail } from "../../../reflect/errors.js";
 import type { ReflectionObject } from "../../../reflect/object.js";
 import { halves, splitCoerced } from "../../../wire/int64.js";
 import type { Flags } from "../flags.js";
@@ -43,7 +44,10 @@ export class Scope {
 
   /** The message or enum of a field. */
   definitionOf(field: FieldPlan): ReflectionObject {
-    return this.unit.root.lookup(`.${(field.message ?? field.enum)?.fullName}`) as ReflectionObject;
+    const name = (field.message ?? field.enum)?.fullName;
+    return (
+      this.unit.root.lookup(`.${name}`) ?? fail("invalid-path", `a part of the name '${name}' is empty or has a dot`)
+    );
   }
 
   typeOf(field: FieldPlan): Code {
