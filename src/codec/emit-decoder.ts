@@ -182,6 +182,9 @@ seen |= ${flag};`;
       keys.type === "string"
         ? js`if (key === "__proto__") ${scope.helper("setOwn")}(${target}, key, value);\nelse ${assign}`
         : assign;
+    const mayBeIndex = keys.type.endsWith("32") ? js`key > 63` : js`key.length < 5 && key.charCodeAt(0) < 58`;
+    const sparse =
+      keys.type === "bool" ? undefined : js`if (${mayBeIndex}) ${scope.helper("keepSparse")}(${target}, key);`;
     const keep = js`${scope.helper(keeperName(this.plan))}(message, bytes, start, pos);`;
     return js`${emitLength(scope, END)}
 const stop = pos + size;
@@ -202,6 +205,7 @@ index = undefined;
 }
 if (pos > stop) throw ${scope.helper("unfinished")}(entryTag, pos, stop);
 if (value === null) value = ${absent};
+${sparse}
 ${closed ? js`if (!(${isDeclared(js`value`, closed)})) ${keep}\nelse ` : undefined}${store}`;
   }
 }

@@ -5,7 +5,7 @@ export { halves, joinBigInt, joinLong, joinNumber, joinString } from "../wire/in
 export { UNKNOWN_TEXT } from "../wire/unknown.js";
 export { decoding } from "./decoding.js";
 export { misfit, missingRequired, oneofConflict, tooDeep, truncated, withinField, withinTag } from "./fault.js";
-export { boolKey, integerKey, keysOf } from "./map-keys.js";
+export { boolKey, integerKey, keepSparse, keysOf } from "./map-keys.js";
 export {
   bytesAt,
   countRun,

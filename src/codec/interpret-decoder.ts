@@ -15,6 +15,7 @@ import type { Codec } from "./codec.js";
 import { decoding } from "./decoding.js";
 import { atIndex, tooDeep, truncated, withinTag } from "./fault.js";
 import { helperTable } from "./helper-table.js";
+import { keepSparse } from "./map-keys.js";
 import { ITEM_TAG, readItem } from "./message-set.js";
 import { bytesAt, doubleAt, floatAt, int32At, readLength, readTag, readVarint } from "./read.js";
 import { type readLongs, withRun } from "./read-packed.js";
@@ -273,6 +274,7 @@ function entryStep(field: FieldPlan, readValue: Read, plan: MessagePlan): Step {
       if (field.type === "bytes") value = bytesAt(bytes, stop, 0);
       else value = declared ? (field.enum?.values[0]?.number ?? 0) : readValue(ZEROS, 0, 8, depth);
     }
+    keepSparse(message[field.property] as Fields, key as string);
     if (declared && !declared.has(value)) keepUnknown(message, bytes, start, stop);
     else setOwn(message[field.property] as object, key as string, value);
     return stop;

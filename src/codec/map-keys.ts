@@ -1,3 +1,4 @@
+import type { Fields } from "../plan/plan.js";
 import { halves } from "../wire/int64.js";
 import { splitHashKey } from "../wire/map-keys.js";
 import { type Output, refit } from "./output.js";
@@ -26,4 +27,18 @@ export function looseBoolKey(key: string): boolean {
 export function hashKey(key: string): object {
   splitHashKey(key);
   return halves;
+}
+
+const LAST_INDEX = 2 ** 32 - 2;
+
+/**
+ * Called before a key that may be a number is set. V8 gives an object with the one key 1000 room for 1,500, so a few
+ * bytes of input could claim 12 kB, unless the object has once held a huge index.
+ */
+export function keepSparse(map: Fields, key: number | string): void {
+  const index = +key;
+  if (index > 63 && index < 2048 && map[index - 1] === undefined && map[LAST_INDEX] === undefined) {
+    map[LAST_INDEX] = 0;
+    delete map[LAST_INDEX];
+  }
 }

@@ -1,3 +1,4 @@
+import { keepSparse } from "../codec/map-keys.js";
 import { encodeEmbedded } from "../format/embedded.js";
 import { checkDepth, Fault, missingRequired, oneofConflict, quote, unknownEnumValue } from "../format/errors.js";
 import { appendExtension, splitUnknown } from "../format/extensions.js";
@@ -154,6 +155,7 @@ export class JsonReader extends Scanner {
       if (hasOwn(map, key)) throw new Fault("duplicate-key", `duplicate key ${quote(written)}`);
       this.colon();
       const value = this.value(slot, depth);
+      if (key.length < 5) keepSparse(map, key);
       if (value !== undefined) setOwn(map, key, value);
     }
     return map;

@@ -1,4 +1,5 @@
 import { messageFactory } from "../codec/binary.js";
+import { keepSparse } from "../codec/map-keys.js";
 import { encodeEmbedded } from "../format/embedded.js";
 import { enumNames, enumNumbers } from "../format/enums.js";
 import { Fault, missingRequired, oneofConflict, quote, unknownEnumValue } from "../format/errors.js";
@@ -132,11 +133,9 @@ export class TextReader extends TextScanner {
     });
     const zeroKey =
       keyType === "string" ? "" : keyType === "bool" ? false : isLongType(keyType) ? joinKey(0, 0, false) : 0;
-    setOwn(
-      map,
-      `${entry.key ?? zeroKey}`,
-      entry.value ?? (field.message ? this.finish(draftOf(field.message)) : zeroOf(field)),
-    );
+    const key = `${entry.key ?? zeroKey}`;
+    keepSparse(map, key);
+    setOwn(map, key, entry.value ?? (field.message ? this.finish(draftOf(field.message)) : zeroOf(field)));
   }
 
   private expandedAny({ plan, message }: Draft, url: string, depth: number): void {

@@ -58,6 +58,11 @@ export const canonical: [string, string, object][] = [
   ["three.Maps", "22 0e 0a 09 5f 5f 70 72 6f 74 6f 5f 5f 12 01 01", { names: ownKey("__proto__", bytes(1)) }],
   ["three.Maps", "22 0c 0a 08 74 6f 53 74 72 69 6e 67 12 00", { names: { toString: bytes() } }],
   ["three.Maps", "2a 07 0d ff ff ff ff 10 05", { counts: { 4294967295: 5n } }],
+  [
+    "three.Maps",
+    "1a 05 08 e8 07 12 00 22 08 0a 04 31 30 30 30 12 00",
+    { points: { 1000: {} }, names: { 1000: bytes() } },
+  ],
   ["three.Choice", "08 00", { a: 0 }],
   ["three.Choice", "1a 00", { c: {} }],
   ["three.Tree", "12 04 0a 02 10 04", { child: { point: { y: 4 } } }],

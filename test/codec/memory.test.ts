@@ -28,3 +28,13 @@ test("a string that is kept pins about 256 bytes of its input at most", () => {
   // The window, the headers of two strings and a place in the list.
   expect(growth / 10_000).toBeLessThan(256 + 100);
 });
+
+test.each([true, false])("a map with the one key 1000 takes little memory (eval: %s)", (evaluate) => {
+  const growth = growthOf(`const protobuf = require("tagwire");
+    protobuf.configure({ eval: ${evaluate} });
+    const schema = 'syntax = "proto3"; message Maps { map<int32, bool> a = 1; map<string, bool> b = 2; }';
+    const Maps = protobuf.parse(schema).root.lookupType("Maps");
+    const bytes = Maps.toBinary({ a: { 1000: true }, b: { 1000: true } });
+    return Array.from({ length: 5000 }, () => Maps.fromBinary(bytes));`);
+  expect(growth / 5000).toBeLessThan(1000);
+});

@@ -76,6 +76,7 @@ export const Struct: $.GeneratedType<Struct, StructInit> = /* @__PURE__ */ $.mes
             }
             if (pos > stop) throw $.unfinished(entryTag, pos, stop);
             if (value === null) value = Value.$codec.decode(bytes, pos, pos, depth - 1, null, 0);
+            if (key.length < 5 && key.charCodeAt(0) < 58) $.keepSparse(message.fields, key);
             if (key === "__proto__") $.setOwn(message.fields, key, value);
             else message.fields[key] = value;
             continue;
