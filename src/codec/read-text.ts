@@ -15,7 +15,7 @@ const window = { text: "", start: 0 };
 /** A list of each length, so that none is allocated for a string. */
 const unitLists: number[][] = [];
 
-/** One to eight bytes, if they are ASCII. A call with a fixed number of arguments is the cheapest. */
+/** One to eight bytes, if they are ASCII. Outside Node, a call with a fixed number of arguments is the cheapest. */
 function spell(bytes: Uint8Array, pos: number, size: number): string | undefined {
   const a = bytes[pos];
   const b = bytes[pos + 1];
@@ -76,7 +76,7 @@ export function latin1At(bytes: Uint8Array, pos: number, size: number): string {
 export function stringAt(bytes: Uint8Array, pos: number, size: number, validate: boolean): string {
   if (size === 0) return "";
   let text: string | undefined;
-  if (size <= 8 && pos + 8 <= bytes.length) text = spell(bytes, pos, size);
+  if (!NodeBuffer && size <= 8 && pos + 8 <= bytes.length) text = spell(bytes, pos, size);
   else if (size < LONG_TEXT) text = readShort(bytes, pos, size, 127);
   text ??= decodeUtf8(bytes, pos, pos + size, validate);
   if (text === undefined) throw new Fault("invalid-utf8", "The encoded data was not valid for encoding utf-8", pos);
