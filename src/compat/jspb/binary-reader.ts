@@ -4,6 +4,7 @@ import { isLongType, isPackable, isUnsigned, wireTypeOf } from "../../plan/field
 import type { ScalarType } from "../../plan/plan.js";
 import { joinString } from "../../wire/int64.js";
 import { Reader } from "../../wire/reader.js";
+import { WIRE_TYPES } from "../shared/wire-types.js";
 import { asBytes, type ByteSource, plainCopy } from "./bytes.js";
 import { type Scalars, scalarTypes } from "./scalars.js";
 import { deeper } from "./slots.js";
@@ -16,8 +17,6 @@ type ScalarReaders = { [Name in keyof Scalars as `read${Name}`]: () => Scalars[N
 } & { [Name in Packable as `readPackable${Name}Into`]: (values: Scalars[Name][]) => void };
 
 export interface BinaryReader extends ScalarReaders {}
-
-const END_GROUP = 4;
 
 /** Reads fields one by one: call `nextField`, and then read or skip the value. */
 // biome-ignore lint/suspicious/noUnsafeDeclarationMerging: the static block adds what the interface declares
@@ -68,11 +67,11 @@ export class BinaryReader {
   }
 
   isEndGroup(): boolean {
-    return this.getWireType() === END_GROUP;
+    return this.getWireType() === WIRE_TYPES.ENDGROUP;
   }
 
   isDelimited(): boolean {
-    return this.getWireType() === 2;
+    return this.getWireType() === WIRE_TYPES.LDELIM;
   }
 
   getCursor(): number {
@@ -88,7 +87,7 @@ export class BinaryReader {
   }
 
   readMessage<T>(message: T, read: ReadMessage<T>): void {
-    const wire = this.expect(2);
+    const wire = this.expect(WIRE_TYPES.LDELIM);
     const outerEnd = wire.len;
     const size = wire.size();
     wire.len = wire.skip(size).pos;
@@ -99,7 +98,7 @@ export class BinaryReader {
   }
 
   readGroup<T>(field: number, message: T, read: ReadMessage<T>): void {
-    this.expect(3);
+    this.expect(WIRE_TYPES.STARTGROUP);
     this.descend(message, read);
     if (this.isEndGroup() && this.getFieldNumber() === field) return;
     throw new DecodeError("invalid-group", `group ${field} does not end`, "", this.wire.pos);

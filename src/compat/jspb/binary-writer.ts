@@ -1,5 +1,6 @@
 import { isPackable, wireTypeOf } from "../../plan/fields.js";
 import { Writer } from "../../wire/writer.js";
+import { WIRE_TYPES } from "../shared/wire-types.js";
 import { asBase64, asBytes, plainCopy } from "./bytes.js";
 import { type Scalars, scalarTypes } from "./scalars.js";
 
@@ -36,7 +37,7 @@ export class BinaryWriter {
       if (!isPackable(type)) continue;
       methods[`writePacked${name}`] = function (this: BinaryWriter, field: number, values: Optional<unknown[]>) {
         if (!values?.length) return;
-        const wire = this.tag(field, 2).fork();
+        const wire = this.tag(field, WIRE_TYPES.LDELIM).fork();
         for (const value of values) put(wire, value);
         wire.ldelim();
       };
@@ -45,7 +46,7 @@ export class BinaryWriter {
 
   writeMessage<T>(field: number, message: Optional<T>, write: WriteMessage<T>): void {
     if (message == null) return;
-    this.tag(field, 2).fork();
+    this.tag(field, WIRE_TYPES.LDELIM).fork();
     write(message, this);
     this.wire.ldelim();
   }
@@ -56,9 +57,9 @@ export class BinaryWriter {
 
   writeGroup<T>(field: number, message: Optional<T>, write: WriteMessage<T>): void {
     if (message == null) return;
-    this.tag(field, 3);
+    this.tag(field, WIRE_TYPES.STARTGROUP);
     write(message, this);
-    this.tag(field, 4);
+    this.tag(field, WIRE_TYPES.ENDGROUP);
   }
 
   /** Adds fields that are already encoded. */

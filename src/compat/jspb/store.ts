@@ -1,6 +1,6 @@
 import { isList } from "../../generate/jspb/table.js";
 import { FieldMap, requireMessage } from "./map.js";
-import { type AnyMessage, classOf, type Field, type MessageClass, type Schema } from "./schema.js";
+import { type AnyMessage, classOf, type Field, type Schema } from "./schema.js";
 import { deeper, pivotOf, readSlot, writeSlot } from "./slots.js";
 
 /** One message's array, and the live objects that have been handed out for parts of it. */
@@ -88,7 +88,7 @@ const storeOf = (message: unknown): Store | undefined => (message as { $store?: 
 const arrayIn = (message: unknown): unknown[] => storeOf(message)?.array ?? requireMessage(message).toArray();
 
 function wrap(field: Field, array: unknown[]): FieldMap | AnyMessage | unknown[] {
-  const Child: MessageClass | undefined = classOf(field);
+  const Child = classOf(field);
   if (field.key) return new FieldMap(array as [unknown, unknown][], Child);
   if (Child) return isList(field) ? array.map((item) => new Child(item as unknown[])) : new Child(array);
   for (let index = 0; index < array.length; index++) array[index] = coerce(field, array[index]);

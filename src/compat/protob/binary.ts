@@ -14,6 +14,7 @@ export interface DecodeOptions {
   enums?: "full" | "name" | "number";
 }
 
+/** protob used bytebuffer.js 2, where a new buffer is empty whatever its capacity. */
 const asVersion2 = (buffer: ByteBuffer): ByteBuffer => (buffer.untouched ? new ByteBuffer(0) : buffer);
 
 function planOf(schema: Schema): MessagePlan {

@@ -61,7 +61,7 @@ interface Index {
 export class Schema {
   readonly Class: MessageClass;
   mapEntry = false;
-  private own: Field[] = [];
+  private ownFields: Field[] = [];
   private readonly extensions = new Map<number, Field>();
   private cached: Index | undefined;
 
@@ -73,7 +73,7 @@ export class Schema {
   }
 
   declare(declaration: MessageDeclaration, origin: Origin): void {
-    this.own = [];
+    this.ownFields = [];
     this.mapEntry = declaration.mapEntry;
     this.addFields(declaration.fields, origin);
     defineFacts(this.Class, declaration, origin, () => {
@@ -84,9 +84,9 @@ export class Schema {
 
   /** Adds those whose name and number are both free. */
   addFields(fields: readonly FieldDeclaration[], origin: Origin): void {
-    const taken = new Set(this.own.flatMap(({ name, number }) => [name, number]));
+    const taken = new Set(this.ownFields.flatMap(({ name, number }) => [name, number]));
     for (const field of fields) {
-      if (!taken.has(field.name) && !taken.has(field.number)) this.own.push(new Field(field, this, origin));
+      if (!taken.has(field.name) && !taken.has(field.number)) this.ownFields.push(new Field(field, this, origin));
     }
     this.cached = undefined;
   }
@@ -98,7 +98,7 @@ export class Schema {
   }
 
   get index(): Index {
-    return (this.cached ??= indexFields(this.own, [...this.extensions.values()]));
+    return (this.cached ??= indexFields(this.ownFields, [...this.extensions.values()]));
   }
 
   get fields(): Field[] {

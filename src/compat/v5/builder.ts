@@ -56,8 +56,8 @@ export class Builder {
   }
 
   /** Adds messages, enums, services and extend blocks to the current package. */
-  create(definitions?: DefinitionJson | DefinitionJson[]): this {
-    return this.change((change) => change.addAll(this.ptr, [definitions ?? []].flat()));
+  create(json?: DefinitionJson | DefinitionJson[]): this {
+    return this.change((definitions) => definitions.addAll(this.ptr, [json ?? []].flat()));
   }
 
   /** Adds a file and its imports, unless it has been added. A file that fails leaves nothing behind. */
@@ -107,6 +107,7 @@ export class Builder {
       return this.change((definitions) => {
         const scope = json.package ? definitions.addPackage(this.ns, json.package) : this.ns;
         definitions.addMembers(scope, json);
+        // Options cannot be undone, so whatever may fail comes first.
         definitions.finish();
         scope.options = { ...scope.options, ...json.options };
       });

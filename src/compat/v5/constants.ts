@@ -1,5 +1,5 @@
 import Long from "long";
-import { isLongType, isUnsigned, wireTypeOf } from "../../plan/fields.js";
+import { isLongType, isUnsigned, MAX_FIELD_NUMBER, wireTypeOf } from "../../plan/fields.js";
 import type { ValueType } from "../../plan/plan.js";
 import { WIRE_TYPES } from "../shared/wire-types.js";
 
@@ -12,7 +12,7 @@ export interface TypeInfo {
 }
 
 export const ID_MIN = 1;
-export const ID_MAX = 0x1fffffff;
+export const ID_MAX = MAX_FIELD_NUMBER;
 
 const KEY_TYPE_NAMES =
   "int32 sint32 sfixed32 uint32 fixed32 int64 sint64 sfixed64 uint64 fixed64 bool string bytes".split(" ");

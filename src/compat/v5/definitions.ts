@@ -15,6 +15,8 @@ interface Context {
   features: Features;
 }
 
+const MAX_PACKAGE_DEPTH = 100;
+
 const PROTO2: Context = { syntax: "proto2", features: editionDefaults("proto2") };
 
 function contextOf({ syntax, options }: Pick<json.ScopeJson, "syntax" | "options">, outer: Context): Context {
@@ -43,7 +45,7 @@ export class Definitions {
   /** Finds or makes the package `path` below `scope`. */
   addPackage(scope: Namespace, path: string): Namespace {
     const names = `${path}`.split(".");
-    if (names.length > 100 || !names.every((name) => Lang.NAME.test(name))) {
+    if (names.length > MAX_PACKAGE_DEPTH || !names.every((name) => Lang.NAME.test(name))) {
       throw new TagwireError("invalid-name", `illegal namespace: ${path}`);
     }
     return names.reduce((parent, name) => {
