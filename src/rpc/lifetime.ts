@@ -1,7 +1,7 @@
 import { RpcError, Status } from "./status.js";
 
 /** `setTimeout` fires at once when given more. */
-const LONGEST_TIMER = 2 ** 31 - 1;
+export const LONGEST_TIMER = 2 ** 31 - 1;
 
 /**
  * The time during which a call is open. Every wait goes through `guard`, so none outlasts the call. It stands in for an

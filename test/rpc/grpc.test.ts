@@ -1,3 +1,4 @@
+import { setTimeout } from "node:timers/promises";
 import { promisify } from "node:util";
 import * as grpc from "@grpc/grpc-js";
 import { createClient } from "tagwire/rpc";
@@ -53,6 +54,20 @@ test("lets open calls finish within the grace period, and cuts off the rest", as
   await closing;
   expect(await stuck).toMatch(/^(cancelled|unavailable)$/);
   await until(() => activity.running === 0);
+});
+
+test("waits for open calls when the grace period has no end", async () => {
+  const server = await serveGrpc(echo);
+  let closing;
+  async function* asks() {
+    yield { text: "a" };
+    await until(() => activity.running === 1);
+    closing = server.close(Infinity);
+    await setTimeout(50);
+    yield { text: "b" };
+  }
+  expect((await createClient(Echo, dial.grpc(server.port)).upload(asks())).text).toBe("ab");
+  await closing;
 });
 
 test("both sides notice a peer that falls silent", async () => {

@@ -12,7 +12,7 @@ import { TagwireError } from "../../errors.js";
 import { iterate } from "../../stream/chunks.js";
 import { Dispatcher, type Implementations, type ServerOptions } from "../dispatcher.js";
 import type { Route } from "../handlers.js";
-import { Lifetime } from "../lifetime.js";
+import { Lifetime, LONGEST_TIMER } from "../lifetime.js";
 import { Latch } from "../pipe.js";
 import { streamsRequests, streamsResponses } from "../service.js";
 import { messageOf, type Outcome } from "../status.js";
@@ -67,7 +67,7 @@ export async function serveGrpc(services: Implementations, options: GrpcServerOp
 async function shutDown(server: Server, grace: number): Promise<void> {
   if (grace > 0) {
     await new Promise<void>((resolve) => {
-      const timer = setTimeout(resolve, grace);
+      const timer = setTimeout(resolve, Math.min(grace, LONGEST_TIMER));
       server.tryShutdown(() => resolve(clearTimeout(timer)));
     });
   }

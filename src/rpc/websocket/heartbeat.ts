@@ -1,4 +1,5 @@
 import { limitOf } from "../../stream/limit.js";
+import { LONGEST_TIMER } from "../lifetime.js";
 
 export interface HeartbeatOptions {
   /** Milliseconds between checks that the peer is still there. 30 seconds by default; 0 for no checks. */
@@ -13,7 +14,7 @@ export class Heartbeat {
   private readonly timer: ReturnType<typeof setInterval> | undefined;
 
   constructor(interval: number, ping: () => void, onSilence: () => void) {
-    if (interval === 0 || interval === Infinity) return;
+    if (interval === 0 || interval > LONGEST_TIMER) return;
     this.timer = setInterval(() => {
       if (this.awaited) return onSilence();
       this.awaited = true;
