@@ -13,7 +13,7 @@ export interface Read {
   isSet: Code;
 }
 
-/** Declares `name` as the varint at `pos`, and moves past it. One byte is read in line. */
+/** Sets `name` to the varint at `pos`, and moves past it. One byte is read in line. */
 export function emitVarint(scope: EmitScope, name: Code, reader: HelperName, wide?: Code): Code {
   return js`${name} = bytes[pos++];
 if (${name} > 127) {

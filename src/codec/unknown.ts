@@ -34,6 +34,7 @@ const ON_DEMAND: PropertyDescriptor & ThisType<WithUnknowns> = {
     const fields: Uint8Array[] = [];
     for (let pos = 0; pos < bytes.length; ) {
       const start = pos;
+      // A field shorter than `LONG_TEXT` cannot nest that deep, so this sets no limit.
       pos = skipValue(bytes, start, readTag(bytes, start), bytes.length, LONG_TEXT, halves.low);
       fields.push(bytes.subarray(start, pos));
     }

@@ -7,9 +7,8 @@ export class Random {
   }
 
   /** Makes what follows depend on `bytes` too. */
-  stir(bytes: Uint8Array): this {
+  stir(bytes: Uint8Array): void {
     for (const byte of bytes) this.state = this.next() ^ byte;
-    return this;
   }
 
   /** From `min` to `max`, both included. */

@@ -3,7 +3,7 @@ import type { Lifetime } from "./lifetime.js";
 import { abandon, DONE, pump } from "./messages.js";
 import type { Metadata } from "./metadata.js";
 import { pathOf } from "./service.js";
-import { type Outcome, RpcError, Status } from "./status.js";
+import { malformed, type Outcome, RpcError, Status } from "./status.js";
 import { decodeReceived, type Transport } from "./transport.js";
 
 /** A call, as a client's interceptors see it. */
@@ -86,7 +86,7 @@ export class Attempt implements AsyncIterableIterator<object> {
   }
 
   private conclude(): void {
-    if (!this.outcome) throw new RpcError(Status.INTERNAL, "protocol error: the response ended without a status");
+    if (!this.outcome) throw malformed("the response ended without a status");
     const { error, trailers } = this.outcome;
     this.call.onTrailers?.(trailers);
     if (error) throw new RpcError(error.status, error.message, { trailers, details: error.details });

@@ -11,7 +11,7 @@ export interface NodeRequest {
   readonly headers: Readonly<Record<string, string | string[] | undefined>>;
   readonly socket: { readonly remoteAddress?: string; readonly remotePort?: number; readonly encrypted?: boolean };
   /** HTTP/2 only. */
-  readonly stream?: { readonly session?: object; close(): void };
+  readonly stream?: { readonly session?: object };
   readonly readableEnded: boolean;
   on(event: "data", listener: (chunk: Uint8Array) => void): unknown;
   on(event: "end" | "close" | "error", listener: () => void): unknown;
@@ -27,7 +27,7 @@ export interface NodeResponse {
   write(chunk: Uint8Array): boolean;
   end(): unknown;
   destroy(): unknown;
-  on(event: "drain" | "close" | "finish", listener: () => void): unknown;
+  on(event: "drain" | "close", listener: () => void): unknown;
 }
 
 /** Adapts a handler to `createServer` of `node:http`, `node:https` or `node:http2`, or to Express's `use`. */
