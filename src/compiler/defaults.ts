@@ -1,5 +1,7 @@
-import { formatDefault, isIntegerType, parseDefault } from "../descriptor/default-values.js";
+import { formatDefault, parseDefault } from "../descriptor/default-values.js";
 import type { FieldDescriptor, FieldType, FileDescriptor } from "../descriptor/model.js";
+import { isUnsigned } from "../plan/fields.js";
+import type { ValueType } from "../plan/plan.js";
 import type { Span, Value } from "../syntax/ast.js";
 import { findRawByte, sourceBytes } from "../syntax/decode-source.js";
 import { integerNotation, literalText } from "../syntax/literals.js";
@@ -17,14 +19,8 @@ export function lowerDefault(
   const written = file.node?.source.slice(value.start, value.end);
   if (!type || type === "group") return written;
   if (type === "string" && findRawByte(written ?? "") >= 0) {
-    reporter.warning(
-      file,
-      "invalid-encoding",
-      "this default is not valid text, because the file is not saved as UTF-8",
-      {
-        at: value,
-      },
-    );
+    const message = "this default is not valid text, because the file is not saved as UTF-8";
+    reporter.warning(file, "invalid-encoding", message, { at: value });
   }
   return (
     scalarDefault(type, value) ??
@@ -39,7 +35,7 @@ function scalarDefault(type: FieldType, value: Value): string | undefined {
   }
   if (value.kind === "aggregate" || value.kind === "list" || type === "string" || type === "bytes") return undefined;
   const isFloat = type === "float" || type === "double";
-  if (value.negative && isIntegerType(type) && /^[uf]/.test(type)) return undefined;
+  if (value.negative && isUnsigned(type as ValueType)) return undefined;
   const magnitude = isFloat && value.kind === "integer" ? floatOfInteger(value.text) : value.text;
   const text = value.negative ? `-${magnitude}` : magnitude;
   return parseDefault(text, type) === undefined ? undefined : text;

@@ -1,6 +1,8 @@
 import { fitsInteger, isIntegerType } from "../descriptor/default-values.js";
 import type { FieldDescriptor, FieldType } from "../descriptor/model.js";
 import type { OptionValue } from "../descriptor/option-values.js";
+import { isUnsigned } from "../plan/fields.js";
+import type { ValueType } from "../plan/plan.js";
 import type { Scalar, Value } from "../syntax/ast.js";
 import { integerNotation, integerValue, literalText } from "../syntax/literals.js";
 
@@ -28,7 +30,7 @@ export function scalarValue(field: FieldDescriptor, value: Value, inAggregate: b
 
 function integerOf({ kind, negative, text }: Scalar, type: FieldType): number | bigint | undefined {
   const magnitude = kind === "integer" ? integerValue(text) : undefined;
-  if (magnitude === undefined || (negative && /^[uf]/.test(type))) return undefined;
+  if (magnitude === undefined || (negative && isUnsigned(type as ValueType))) return undefined;
   const value = negative ? -magnitude : magnitude;
   return !fitsInteger(value, type) ? undefined : type.endsWith("64") ? value : Number(value);
 }

@@ -4,10 +4,10 @@ import { OptionMessage, type Options } from "../descriptor/option-values.js";
 import { TagwireError } from "../errors.js";
 import type { Option, OptionPart } from "../syntax/ast.js";
 import { resolveFeatures } from "./features.js";
-import { ValueReader } from "./option-values.js";
 import type { Reporter } from "./reporter.js";
 import { follow, type Resolver } from "./resolver.js";
 import { didYouMean } from "./suggest.js";
+import { ValueReader } from "./value-reader.js";
 
 /** Gives the built-in `google.protobuf.NAME`, for a compilation that has no descriptor.proto of its own. */
 export type StandardMessages = (name: string) => MessageDescriptor;

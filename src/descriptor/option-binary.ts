@@ -3,7 +3,7 @@ import { isLongType, isUnsigned, wireTypeOf } from "../plan/fields.js";
 import type { ValueType } from "../plan/plan.js";
 import { Reader } from "../wire/reader.js";
 import { Writer } from "../wire/writer.js";
-import type { FieldDescriptor, MessageDescriptor } from "./model.js";
+import type { FieldDescriptor } from "./model.js";
 import { type Assignment, OptionMessage, type Options, type OptionValue } from "./option-values.js";
 import { checkRecordDepth, readDelimited, readUnknown } from "./records.js";
 import { readText, writeText } from "./wire-text.js";
@@ -139,7 +139,7 @@ function readValue(reader: Reader, message: OptionMessage, field: FieldDescripto
     message.add(field, readScalar(reader, field.type as ValueType));
     return;
   }
-  const child = field.isRepeated ? new OptionMessage(field.messageType as MessageDescriptor) : message.child(field);
+  const child = field.isRepeated ? new OptionMessage(field.messageType) : message.child(field);
   if (field.isRepeated) message.add(field, child);
   if (field.isDelimited) readFields(reader, child, depth + 1, tagOf(field, END_GROUP));
   else readDelimited(reader, () => readFields(reader, child, depth + 1));

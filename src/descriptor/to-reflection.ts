@@ -162,7 +162,7 @@ class FileBuilder {
     for (const member of this.members(message, message.nestedType)) type.add(member);
     const ranges = message.extensionRange.map(({ start, end }) => [start, end - 1]);
     if (ranges.length > 0) type.extensions = ranges;
-    addReservedAndVisibility(type, message, 1);
+    addReservedAndVisibility(type, message);
     const declaration = message.scope.members.get(message.name.toLowerCase());
     if (declaration?.kind === "field" && declaration.type === "group" && declaration.messageType === message) {
       type.group = true;
@@ -200,7 +200,7 @@ class FileBuilder {
       setOwn((type.valuesOptions ??= {}), name, flatOptions(options));
       rememberOptions(type, options, name);
     }
-    addReservedAndVisibility(type, source, 0);
+    addReservedAndVisibility(type, source);
     return type;
   }
 
@@ -218,11 +218,9 @@ class FileBuilder {
 
 const typeOf = (field: FieldDescriptor): string => field.typeName ?? (field.type as string);
 
-function addReservedAndVisibility(
-  target: Type | Enum,
-  source: MessageDescriptor | EnumDescriptor,
-  excess: number,
-): void {
+function addReservedAndVisibility(target: Type | Enum, source: MessageDescriptor | EnumDescriptor): void {
+  // Ends are inclusive in the tree, and exclusive in a message's descriptor.
+  const excess = source.kind === "message" ? 1 : 0;
   const reserved = [...source.reservedRange.map(({ start, end }) => [start, end - excess]), ...source.reservedName];
   if (reserved.length > 0) target.reserved = reserved;
   if (source.visibility !== "unset") target.visibility = source.visibility;

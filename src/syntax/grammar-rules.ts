@@ -28,13 +28,13 @@ export function checkGrammar(file: SchemaFile): SyntaxProblem[] {
 
 class GrammarRules {
   readonly problems: SyntaxProblem[] = [];
-  private readonly edition: string;
   private readonly usesEditions: boolean;
+  private readonly isSince2024: boolean;
   private hasPackage = false;
 
   constructor(private readonly file: SchemaFile) {
-    this.edition = file.edition;
     this.usesEditions = EDITIONS.includes(file.edition);
+    this.isSince2024 = this.usesEditions && file.edition >= "2024";
   }
 
   private report(code: string, message: string, { start, end }: Span): void {
@@ -110,14 +110,14 @@ class GrammarRules {
   }
 
   private requireEdition2024(what: string, span: Span): void {
-    if (!this.usesEditions || this.edition < "2024") {
+    if (!this.isSince2024) {
       this.report("needs-newer-edition", `${what} needs edition 2024 or later`, span);
     }
   }
 
   private checkImport(modifier: Name | undefined): void {
     if (modifier?.text === "option") this.requireEdition2024('"import option"', modifier);
-    if (modifier?.text === "weak" && this.usesEditions && this.edition >= "2024") {
+    if (modifier?.text === "weak" && this.isSince2024) {
       this.report("weak-import", '"import weak" was removed in edition 2024; use "import option"', modifier);
     }
   }
@@ -143,7 +143,7 @@ class GrammarRules {
       }
     }
     const startsStatement = !label && (parent === "message" || parent === "group");
-    if (startsStatement && this.usesEditions && this.edition >= "2024" && /^(?:export|local)(?:\.|$)/.test(type.text)) {
+    if (startsStatement && this.isSince2024 && /^(?:export|local)(?:\.|$)/.test(type.text)) {
       this.report("misplaced-visibility", '"export" and "local" may stand only before "message" or "enum"', type);
     }
     if (map) {
@@ -154,7 +154,7 @@ class GrammarRules {
       this.report("invalid-label", "a field in a oneof takes no label", label);
     } else if (label && label.text !== "repeated" && this.usesEditions) {
       this.report("invalid-label", `editions have no "${label.text}" label; use features.field_presence`, label);
-    } else if (!label && parent !== "oneof" && this.edition === "proto2") {
+    } else if (!label && parent !== "oneof" && this.file.edition === "proto2") {
       this.report("missing-label", 'a proto2 field needs "optional", "required" or "repeated"', type);
     }
     if (field.kind !== "group") return;

@@ -15,7 +15,7 @@ export function parseStrict(source: string): { file: SchemaFile; problems: Synta
   return { file, problems: [...parser.problems, ...checkGrammar(file)].sort((a, b) => a.start - b.start) };
 }
 
-const PROTOC_LIMITS: DepthLimits = { declarations: 31, values: 100 };
+export const PROTOC_LIMITS: DepthLimits = { declarations: 31, values: 100 };
 
 /** Bounds the memory that a file of something else altogether can take. */
 const MAX_PROBLEMS = 10_000;

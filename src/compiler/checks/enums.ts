@@ -1,3 +1,4 @@
+import { EDITIONS, editionOf } from "../../descriptor/editions.js";
 import type { EnumDescriptor, EnumValueDescriptor } from "../../descriptor/model.js";
 import { optionSpan, type Reporter } from "../reporter.js";
 import { checkReservations } from "./ranges.js";
@@ -50,7 +51,7 @@ function checkShortNames(type: EnumDescriptor, reporter: Reporter): void {
     if (!other) seen.set(key, value);
     else if (other.name !== value.name && other.number !== value.number) {
       const isTolerated =
-        type.option("deprecated_legacy_json_field_conflicts") && !type.file.syntax?.match(/3|editions/);
+        type.option("deprecated_legacy_json_field_conflicts") && editionOf(type.file) === EDITIONS.proto2;
       const message = `"${value.name}" and "${other.name}" differ only in case or by the enum's name as a prefix`;
       const related = { element: other, message: "the other value" };
       reporter.report(isTolerated ? "warning" : "error", value, "enum-name-clash", message, { related });

@@ -1,12 +1,13 @@
 import type { FileDescriptor, MessageDescriptor, OneofDescriptor, ServiceDescriptor } from "../../descriptor/model.js";
 import { MAX_FIELD_NUMBER } from "../../plan/fields.js";
+import { PROTOC_LIMITS } from "../../syntax/strict.js";
 import { isOptionNamed } from "../lower.js";
 import { optionSpan, type Reporter } from "../reporter.js";
 import { isLite } from "./imports.js";
 import { checkReservations } from "./ranges.js";
 
 const MAX_FIELDS = 65_535;
-const MAX_NESTING = 31;
+const MAX_NESTING = PROTOC_LIMITS.declarations;
 
 export function checkMessage(message: MessageDescriptor, reporter: Reporter): void {
   const { isMessageSet } = message;
