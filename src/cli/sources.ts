@@ -29,7 +29,8 @@ export function requireInput(files: string[], flags: IncludeFlags): void {
 export function expandArgumentFiles(args: string[]): string[] {
   return args.flatMap((arg, index) => {
     // A folder such as `@scope/protos` may be the value of a flag.
-    if (arg[0] !== "@" || /^(?:-I|-o|--proto_path|--descriptor_set_(?:in|out))$/.test(args[index - 1])) return arg;
+    if (arg[0] !== "@" || /^(?:-I|-o|--config|--proto_path|--descriptor_set_(?:in|out))$/.test(args[index - 1]))
+      return arg;
     const path = arg.slice(1);
     return decodeUnicodeSource(readWholeFile(path), path).split(/\r?\n/).filter(Boolean);
   });

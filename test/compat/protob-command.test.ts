@@ -201,6 +201,11 @@ test("generate and compile read the same config", () => {
   );
 });
 
+test("a config in a folder such as @scope is not taken for a file of arguments", () => {
+  const cwd = scratch({ "@scope/protos.json": '[{ "local": "src" }]', "src/a.proto": 'syntax = "proto3";' });
+  expect(tagwire(["check", "--config", "@scope/protos.json"], { cwd })).toMatchObject({ status: 0, stderr: "" });
+});
+
 describe("configs as people save them", () => {
   const sourcesIn = (content: string | Uint8Array) =>
     readSources([join(scratch({ "p.json": content }), "p.json")], false);
