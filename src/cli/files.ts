@@ -4,6 +4,10 @@ import { fileError } from "./errors.js";
 
 export type Content = string | Uint8Array;
 
+/** Whether a path stands for standard input or standard output. */
+export const isStandardStream = (path: string | undefined): path is undefined | "-" =>
+  path === undefined || path === "-";
+
 let staged = 0;
 
 /** A file that is written beside its destination and takes its place on `commit`. */

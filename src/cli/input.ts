@@ -2,12 +2,11 @@ import { constants } from "node:buffer";
 import { createReadStream, readFileSync } from "node:fs";
 import { TagwireError } from "../errors.js";
 import { fileError, usageError } from "./errors.js";
+import { isStandardStream } from "./files.js";
 import { count } from "./terminal.js";
 
-const isStandardInput = (path: string | undefined): path is undefined | "-" => path === undefined || path === "-";
-
 /** What errors call the input at `path`. */
-export const inputName = (path: string | undefined): string => (isStandardInput(path) ? "standard input" : path);
+export const inputName = (path: string | undefined): string => (isStandardStream(path) ? "standard input" : path);
 
 /** The chunks of a file, or of standard input when `path` is missing or `-`. */
 export async function* inputChunks(path: string | undefined): AsyncGenerator<Buffer> {
@@ -15,7 +14,7 @@ export async function* inputChunks(path: string | undefined): AsyncGenerator<Buf
     throw usageError('no input: name a file, pipe data in, or pass "-" to type it');
   }
   try {
-    yield* isStandardInput(path) ? process.stdin : createReadStream(path);
+    yield* isStandardStream(path) ? process.stdin : createReadStream(path);
   } catch (error) {
     throw fileError("read", inputName(path), error);
   }

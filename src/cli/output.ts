@@ -1,10 +1,10 @@
 import { once } from "node:events";
 import { usageError } from "./errors.js";
-import { type Content, StagedFile } from "./files.js";
+import { type Content, isStandardStream, StagedFile } from "./files.js";
 
 /** Throws if binary output for `path` would land on a terminal. Call it before any work is done. */
 export function refuseBinaryOnTerminal(path: string | undefined, advice = "redirect it or use --output"): void {
-  if ((path === undefined || path === "-") && process.stdout.isTTY) {
+  if (isStandardStream(path) && process.stdout.isTTY) {
     throw usageError(`will not write binary data to a terminal: ${advice}`);
   }
 }
@@ -16,7 +16,7 @@ type Chunks = Iterable<Content> | AsyncIterable<Content>;
  * all of `chunks` has arrived.
  */
 export function writeOutput(path: string | undefined, chunks: Chunks): Promise<void> {
-  return path === undefined || path === "-" ? writeStandardOutput(chunks) : writeFile(path, chunks);
+  return isStandardStream(path) ? writeStandardOutput(chunks) : writeFile(path, chunks);
 }
 
 async function writeStandardOutput(chunks: Chunks): Promise<void> {

@@ -7,7 +7,7 @@ export function colorsFor(stream: NodeJS.WriteStream): Colors {
   return picocolors.createColors(stream.isTTY === true && !process.env.NO_COLOR && process.env.TERM !== "dumb");
 }
 
-/** Escapes control characters but the line feed, so that text from an input cannot steer the terminal. */
+/** Escapes control characters but line feeds and tabs, so that text from an input cannot steer the terminal. */
 export function printable(text: string): string {
   return text.replace(/[^\P{Cc}\n\t]/gu, (control) => `\\x${control.charCodeAt(0).toString(16).padStart(2, "0")}`);
 }

@@ -5,7 +5,7 @@ import { emitEncoder } from "../codec/emit-encoder.js";
 import { canEmit, type EmitScope } from "../codec/emit-scope.js";
 import type * as helpers from "../codec/helpers.js";
 import type { MessagePlan } from "../plan/plan.js";
-import { block } from "./message-types.js";
+import { block } from "./block.js";
 import type { Module } from "./module.js";
 
 /** The code of a message type, from the emitter that the run-time engine uses. */

@@ -1,10 +1,18 @@
 import { type Code, docComment, join, js, propertyKey } from "../codec/code.js";
+import { block } from "./block.js";
 import { printCodec } from "./codec.js";
 import { decodedType, inputType } from "./field-types.js";
-import { block, hasNestedTypes, printDecodedType, printInitType, printNestedTypes } from "./message-types.js";
+import { hasNestedTypes, printDecodedType, printInitType, printNestedTypes } from "./message-types.js";
 import type { Module } from "./module.js";
 import { type Binding, memberName } from "./names.js";
-import type { Declaration, EnumOutline, ExtensionOutline, MessageOutline, ServiceOutline } from "./outline.js";
+import {
+  type Declaration,
+  type EnumOutline,
+  type ExtensionOutline,
+  type MessageOutline,
+  type ServiceOutline,
+  saysDeprecated,
+} from "./outline.js";
 import { printRow } from "./rows.js";
 
 const PURE = js`/* @__PURE__ */`;
@@ -24,7 +32,7 @@ function addMessage(module: Module, message: MessageOutline, tablesOnly: boolean
   const { fullName, doc, nested, plan } = message;
   addDeclarations(module, nested, tablesOnly);
   const names = module.namesOf(fullName);
-  const initDoc = `The input form of \`${message.name}\`.${/(^|\s)@deprecated\b/.test(doc) ? "\n\n@deprecated" : ""}`;
+  const initDoc = `The input form of \`${message.name}\`.${saysDeprecated(doc) ? "\n\n@deprecated" : ""}`;
   module.exportType(names, doc, (name) => printDecodedType(name, message, module));
   module.exportType(names.init as Binding, initDoc, (name) => printInitType(name, message, module));
   if (hasNestedTypes(message)) {

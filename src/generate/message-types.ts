@@ -1,5 +1,6 @@
 import { type Code, docComment, identifier, join, js, propertyKey } from "../codec/code.js";
 import type { FieldPlan } from "../plan/plan.js";
+import { block } from "./block.js";
 import { decodedType, inputType } from "./field-types.js";
 import type { Module } from "./module.js";
 import { claim, nestedTypeName } from "./names.js";
@@ -9,8 +10,6 @@ type Oneof = MessageOutline["oneofs"][number];
 
 /** TypeScript multiplies the cases of a message's oneofs out, and compares them pair by pair. */
 const MAX_CASES = 100;
-
-export const block = (lines: readonly (Code | undefined)[]): Code => (lines.length > 0 ? js`{\n${lines}\n}` : js`{}`);
 
 /** The oneofs that become unions: the first, and as many more as TypeScript can bear. */
 function narrowingOneofs({ oneofs }: MessageOutline): Oneof[] {

@@ -49,9 +49,11 @@ export type Declaration = MessageOutline | EnumOutline | ExtensionOutline | Serv
 
 export const fullNameOf = (object: ReflectionObject): string => object.fullName.replace(/^\./, "");
 
+export const saysDeprecated = (doc: string): boolean => /(^|\s)@deprecated\b/.test(doc);
+
 function docOf({ comment, options }: Pick<Partial<ReflectionObject>, "comment" | "options">): string {
   const text = comment ?? "";
-  return options?.deprecated && !/(^|\s)@deprecated\b/.test(text) ? `${text}\n\n@deprecated` : text;
+  return options?.deprecated && !saysDeprecated(text) ? `${text}\n\n@deprecated` : text;
 }
 
 export function outline(definitions: readonly ReflectionObject[]): Declaration[] {

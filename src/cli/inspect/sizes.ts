@@ -17,7 +17,7 @@ const newShare = (): Share => ({ bytes: 0, occurrences: 0, children: new Map() }
 /** Adds up the space that each field takes, over all the messages at the same path. */
 export class SizeChart {
   private readonly root = newShare();
-  /** The fields that enclose the latest row, with where each starts and how far it is known to reach. */
+  /** The fields that enclose the latest row, with how far each is known to reach. */
   private readonly open: { share: Share; end: number }[] = [];
 
   add(row: FieldRow): void {

@@ -39,8 +39,8 @@ export function jsonModule(unit: Unit, flags: Flags): ModuleBody {
     const options = scope.options && js`.setOptions(${literal(scope.options)})`;
     return js`${target}${options}.addJSON(${literal(Namespace.arrayToJSON(members) ?? {})});`;
   });
-  const outermost = new Set([...packages.values()].flat().map((member) => lineage(member)[0]));
-  const exported = isEsm(flags) ? [...outermost].filter(hasCode) : [];
+  const rootMembers = new Set([...packages.values()].flat().map((member) => lineage(member)[0]));
+  const exported = isEsm(flags) ? [...rootMembers].filter(hasCode) : [];
   const local = ({ name }: ReflectionObject) => identifier(`${safeName(name)}$`);
   // An enum is exported as its values, as its declaration says.
   const locals = exported.map(

@@ -2,7 +2,7 @@ import { createRequire } from "node:module";
 import { join, resolve } from "node:path";
 import type { Root } from "../../reflect/root.js";
 import { usageError } from "../errors.js";
-import type { Finish, Result, Tool } from "./command.js";
+import type { Callback, Finish, Result, Tool } from "./command.js";
 import { printDeclarations } from "./declarations/print.js";
 import { type Flags, pbjsCommand } from "./flags.js";
 import { jsonModule, printJson } from "./json.js";
@@ -13,7 +13,7 @@ import type { Unit } from "./units.js";
 import { dependencyOf, isBuiltInWrapper, isEsm, print, REFLECTED_ROOT, wrap } from "./wrappers.js";
 
 type Target = (unit: Unit, flags: Flags) => string;
-type CustomTarget = (root: Root, flags: Flags, callback: (error: Error | null, output?: string) => void) => void;
+type CustomTarget = (root: Root, flags: Flags, callback: Callback) => void;
 
 const TARGETS = new Map<string, Target>([
   ["json", printJson],

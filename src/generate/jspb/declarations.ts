@@ -1,5 +1,5 @@
 import { type Code, docComment, identifier, join, js, propertyKey } from "../../codec/code.js";
-import { block } from "../message-types.js";
+import { block } from "../block.js";
 import type { DeclarationNames } from "../names.js";
 import type { Declaration, MessageOutline } from "../outline.js";
 import { type JspbFile, membersOf, RUNTIME, valuesOf } from "./file.js";

@@ -1,5 +1,5 @@
 import { type Code, join, js, member, propertyKey } from "../../codec/code.js";
-import { block } from "../message-types.js";
+import { block } from "../block.js";
 import type { Declaration, MessageOutline } from "../outline.js";
 import { type JspbFile, membersOf, RUNTIME, valuesOf } from "./file.js";
 import { extensionRow, type Row, rowsOf } from "./rows.js";

@@ -32,11 +32,11 @@ export function serviceClass(service: Service, declare: (value: Code) => Code, s
   return [
     js`${[annotate(scope, prose(service.comment), ...tags), declare(construct), inherit]}`,
     scope.flags.create ? js`${create}` : undefined,
-    ...service.methodsArray.map((method) => methodOf(method, service, scope)),
+    ...service.methodsArray.map((method) => clientMethod(method, service, scope)),
   ];
 }
 
-function methodOf(method: Method, service: Service, scope: Scope): Code {
+function clientMethod(method: Method, service: Service, scope: Scope): Code {
   const request = method.resolvedRequestType as Type;
   const response = method.resolvedResponseType as Type;
   const property = util.lcFirst(method.name);
