@@ -19,7 +19,7 @@ export function canUnroll(plan: MessagePlan): boolean {
 }
 
 /** Gives emitted code a name for the function of a nested message, which is looked up on its first call. */
-export type Link = (lookUp: () => unknown) => Code;
+type Link = (lookUp: () => unknown) => Code;
 
 /** Evaluates the function that `emit` builds. Each call of a nested message gets a call site of its own. */
 export function unroll<Result>(emit: (bind: Bind, link: Link) => Code): Result {

@@ -22,11 +22,12 @@ declare module "../reflect/type.js" {
   }
 }
 
+const LIKE_PROTOBUF_JS = { likeProtobufjs: true, partial: true };
+
 const readOptions = (options?: IProtoJsonOptions) => ({
   ...LIKE_PROTOBUF_JS,
   ignoreUnknownFields: options?.ignoreUnknownFields,
 });
-const LIKE_PROTOBUF_JS = { likeProtobufjs: true, partial: true };
 
 /** Reads ProtoJSON that is already parsed. */
 export function fromJson(type: Type, value: Loose, options?: IProtoJsonOptions): Message {

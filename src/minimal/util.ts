@@ -1,6 +1,7 @@
 import { oneofGetter, oneofSetter } from "../codec/message-class.js";
 import type { IConversionOptions } from "../convert/options.js";
 import { EMPTY_LIST, EMPTY_MAP, isString } from "../plan/fields.js";
+import { uncapitalised } from "../plan/names.js";
 import { base64Length, decodeBase64, toBase64 } from "../wire/base64.js";
 import { bufferChoice, newBuffer } from "../wire/buffer-choice.js";
 import { halves, joinLong } from "../wire/int64.js";
@@ -131,7 +132,7 @@ function createUtil() {
 
     merge,
     makeProp,
-    lcFirst: (str: string): string => str.charAt(0).toLowerCase() + str.slice(1),
+    lcFirst: uncapitalised,
     newError,
     ProtocolError: callable("ProtocolError", ProtocolError),
     oneOfGetter: oneofGetter as (fieldNames: string[]) => OneOfGetter,

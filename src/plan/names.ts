@@ -18,3 +18,6 @@ export function jsonNameOf(name: string): string {
 }
 
 export const capitalised = (word: string): string => word.charAt(0).toUpperCase() + word.slice(1);
+export const uncapitalised = (word: string): string => word.charAt(0).toLowerCase() + word.slice(1);
+
+export const withoutLeadingDot = (name: string): string => name.replace(/^\./, "");

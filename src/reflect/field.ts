@@ -1,6 +1,6 @@
 import type { Constructor } from "../minimal/types.js";
 import { EMPTY_LIST, EMPTY_MAP, isObject, isString } from "../plan/fields.js";
-import { jsonNameOf } from "../plan/names.js";
+import { jsonNameOf, uncapitalised } from "../plan/names.js";
 import type { ExtensionPlan } from "../plan/plan.js";
 import { classes } from "./classes.js";
 import { decoratedTypeName, type FieldDecorator, memberDecorator } from "./decorate.js";
@@ -206,6 +206,6 @@ function declaresGroup(field: Field): boolean {
   const group = scope.get(field.type.slice(field.type.lastIndexOf(".") + 1)) as Type | null;
   if (!group?.group || (field.resolvedType ?? group) !== group) return false;
   const { name } = group;
-  const declaration = scope.get(name[0].toLowerCase() + name.slice(1)) ?? scope.get(name.toLowerCase());
+  const declaration = scope.get(uncapitalised(name)) ?? scope.get(name.toLowerCase());
   return declaration === field || !(declaration instanceof Field);
 }

@@ -5,7 +5,7 @@ import type { ReflectionObject } from "./object.js";
 import { append, type Loose } from "./tables.js";
 import type { Type } from "./type.js";
 
-export type Filter = (object: ReflectionObject) => boolean;
+type Filter = (object: ReflectionObject) => boolean;
 
 const isNamespace = (object: ReflectionObject | null): object is NamespaceBase => !!object && "nestedArray" in object;
 const isType = (object: ReflectionObject): boolean => object instanceof classes.Type;

@@ -9,14 +9,14 @@ import { ReflectionObject } from "./object.js";
 import { compact, type Options } from "./tables.js";
 
 export class OneOf extends ReflectionObject {
-  /** @internal The name in the schema, where the oneof was compiled from one. */
-  declare $protoName?: string;
   /** @internal */
   static override className = "OneOf";
 
   /** The names of its fields. */
   oneof: string[];
   readonly fieldsArray: Field[] = [];
+  /** @internal The name in the schema, where the oneof was compiled from one. */
+  declare $protoName?: string;
 
   constructor(name: string, fieldNames?: string[] | Options, options?: Options, comment?: string) {
     const named = Array.isArray(fieldNames);

@@ -1,9 +1,8 @@
+import { isUnsafeProperty } from "../minimal/objects.js";
 import { isObject, setOwn } from "../plan/fields.js";
 import { settings } from "../wire/settings.js";
 import { checkDepth, demand } from "./errors.js";
 import { type Loose, type Options, own } from "./tables.js";
-
-const UNSAFE_KEYS = ["__proto__", "prototype", "constructor"];
 
 /** Sets the member at a dotted path. A member that is set again becomes a list, unless `ifNotSet` keeps the first. */
 export function setProperty(dst: Options, path: string, value: Loose, ifNotSet?: boolean): Options {
@@ -13,7 +12,7 @@ export function setProperty(dst: Options, path: string, value: Loose, ifNotSet?:
   checkDepth(keys.length, settings.recursionLimit);
   let holder = dst;
   for (const [index, key] of keys.entries()) {
-    if (UNSAFE_KEYS.includes(key) || !isObject(holder)) break;
+    if (isUnsafeProperty(key) || !isObject(holder)) break;
     const previous = own(holder, key);
     if (index < keys.length - 1) holder = holder[key] = previous || {};
     else if (!previous) setOwn(holder, key, value);

@@ -1,5 +1,5 @@
 import { isPackable, isString } from "../plan/fields.js";
-import { jsonNameOf } from "../plan/names.js";
+import { jsonNameOf, withoutLeadingDot } from "../plan/names.js";
 import type {
   EnumPlan,
   ExtensionPlan,
@@ -23,7 +23,7 @@ import type { Type } from "./type.js";
 
 // The only place where the mutable tree is turned into what formats work from.
 
-const nameOf = (object: ReflectionObject): string => object.fullName.replace(/^\./, "");
+const nameOf = (object: ReflectionObject): string => withoutLeadingDot(object.fullName);
 
 interface Members {
   fields: FieldPlan[];

@@ -1,5 +1,6 @@
 import { type RPCImpl, rpc } from "../minimal/rpc.js";
 import { setOwn } from "../plan/fields.js";
+import { uncapitalised } from "../plan/names.js";
 import { classes } from "./classes.js";
 import { checkJSON, fail } from "./errors.js";
 import type { IService, IToJSONOptions } from "./json.js";
@@ -77,7 +78,7 @@ export class Service extends Namespace {
       method.resolve();
       const requestClass = method.resolvedRequestType?.ctor;
       const responseClass = method.resolvedResponseType?.ctor;
-      const name = (method.name.charAt(0).toLowerCase() + method.name.slice(1)).replace(/[^$\w]/g, "");
+      const name = uncapitalised(method.name).replace(/[^$\w]/g, "");
       setOwn(client, name, function rpcMethod(this: Loose, request: object, callback: unknown) {
         // Through the prototype, because a method may itself be called `rpcCall`.
         return (rpc.Service.prototype.rpcCall as Loose).call(

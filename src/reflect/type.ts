@@ -3,6 +3,7 @@ import { interpretConstructor } from "../codec/message-class.js";
 import { encodeDelimitedTo } from "../codec/streaming.js";
 import type { Constructor } from "../minimal/types.js";
 import { isString, setOwn } from "../plan/fields.js";
+import { withoutLeadingDot } from "../plan/names.js";
 import type { MessagePlan } from "../plan/plan.js";
 import type { BinaryInput } from "../plan/types.js";
 import { Reader } from "../wire/reader.js";
@@ -242,7 +243,7 @@ export class Type extends Namespace {
 
   /** The URL that names this type in a `google.protobuf.Any`. */
   getTypeUrl(prefix = "type.googleapis.com"): string {
-    return `${prefix}/${this.fullName.replace(/^\./, "")}`;
+    return `${prefix}/${withoutLeadingDot(this.fullName)}`;
   }
 
   /** @internal */
@@ -292,8 +293,6 @@ for (const name of CALL_NAMES) {
   });
 }
 
-classes.Type = Type;
-
 function fieldFromJSON(typeName: string, name: string, json: IMapField): Field {
   try {
     return json.keyType === undefined ? Field.fromJSON(name, json) : MapField.fromJSON(name, json);
@@ -303,3 +302,5 @@ function fieldFromJSON(typeName: string, name: string, json: IMapField): Field {
     throw error;
   }
 }
+
+classes.Type = Type;

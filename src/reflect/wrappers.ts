@@ -1,6 +1,7 @@
 import type { IConversionOptions } from "../convert/options.js";
 import { checkDepth } from "../convert/steps.js";
 import { isString } from "../plan/fields.js";
+import { withoutLeadingDot } from "../plan/names.js";
 import { classes } from "./classes.js";
 import { Message } from "./message.js";
 import type { Loose, Options } from "./tables.js";
@@ -33,7 +34,7 @@ export const wrappers: { [k: string]: IWrapper } = Object.assign(Object.create(n
       const url: Loose = object?.["@type"];
       const type = url && typeAt(this, url);
       if (!type) return this.fromObject(object, depth);
-      const name = url.replace(/^\./, "");
+      const name = withoutLeadingDot(url);
       return this.create({
         [urlProperty(this)]: name.includes("/") ? name : `/${name}`,
         value: type.encode(type.fromObject(object, depth + 1)).finish(),
@@ -48,7 +49,7 @@ export const wrappers: { [k: string]: IWrapper } = Object.assign(Object.create(n
       const prefix = (type && url.slice(0, url.lastIndexOf("/") + 1)) || "type.googleapis.com/";
       const { $type } = message as Message;
       const object = $type.toObject(message, options, depth + 1);
-      object["@type"] = prefix + $type.fullName.replace(/^\./, "");
+      object["@type"] = prefix + withoutLeadingDot($type.fullName);
       return object;
     },
   },

@@ -1,6 +1,6 @@
 import { TagwireError } from "../../errors.js";
 import { MAX_FIELD_NUMBER } from "../../plan/fields.js";
-import { camelCase, capitalised } from "../../plan/names.js";
+import { camelCase, capitalised, uncapitalised } from "../../plan/names.js";
 import type {
   Block,
   Declaration,
@@ -305,7 +305,7 @@ export class Builder implements Listener, ParsedFile {
     let field: Field;
     if (declaration.kind === "group") {
       const group = this.addGroup(declaration, parent);
-      field = new Field(name.text[0].toLowerCase() + name.text.slice(1), id, group.name, label?.text, extend);
+      field = new Field(uncapitalised(name.text), id, group.name, label?.text, extend);
       field.filename = group.filename;
     } else {
       const { map } = declaration;
