@@ -41,6 +41,19 @@ const importsAsConstants = {
   },
 };
 
+/** One character beyond ASCII makes Node read and scan a whole file far more slowly. */
+const asciiOnly = {
+  name: "ascii-only",
+  generateBundle(_, bundle) {
+    for (const chunk of Object.values(bundle)) {
+      chunk.code = chunk.code.replace(
+        /[\x80-\uffff]/g,
+        (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`,
+      );
+    }
+  },
+};
+
 /** Each file costs time at start-up, so what these entries need is gathered, each adding to those before it. */
 const TIERS = ["minimal", "light", "index"];
 
@@ -75,7 +88,7 @@ export async function buildNode() {
     input: { ...entries, ...Object.fromEntries(bins) },
     external: isExternal,
     platform: "node",
-    plugins: [importsAsConstants],
+    plugins: [importsAsConstants, asciiOnly],
     preserveEntrySignatures: "allow-extension",
     // Shared code would otherwise be merged into entries, which would then export it to users too.
     experimental: { chunkOptimization: false },
