@@ -25,6 +25,10 @@ export function sampleWellKnown(plan: MessagePlan, subject: Subject, owner: stri
     return field ? { [field.property]: make(field) } : {};
   };
   const valueIn = ({ message }: FieldPlan, key: string) => sampleWellKnown(message as MessagePlan, subject, "", key);
+  // A schema can redefine these types.
+  const holdsValues = plan.fields.some(
+    ({ number, message }) => number === 1 && message?.fullName === "google.protobuf.Value",
+  );
   switch (plan.fullName.slice("google.protobuf.".length)) {
     case "Any":
       // Only an empty one can be printed as JSON without a registry.
@@ -36,9 +40,10 @@ export function sampleWellKnown(plan: MessagePlan, subject: Subject, owner: stri
     case "FieldMask":
       return withField(1, () => ["name"]);
     case "Struct":
+      if (!holdsValues) return {};
       return withField(1, (field) => ({ title: valueIn(field, "title"), status: valueIn(field, "status") }));
     case "ListValue":
-      return withField(1, (field) => [valueIn(field, name), valueIn(field, name)]);
+      return holdsValues ? withField(1, (field) => [valueIn(field, name), valueIn(field, name)]) : {};
     case "Value":
       return withField(STRING_VALUE, () => sampleText(subject, owner, name));
     default:
