@@ -1,4 +1,4 @@
-import { isLongType, isUnsigned } from "../plan/fields.js";
+import { isLongType, isUnsigned, wireTypeOf } from "../plan/fields.js";
 import type { EnumPlan, FieldPlan, LongForm, MapKeyType, MessagePlan, ValueType } from "../plan/plan.js";
 import type { helperTable } from "./helper-table.js";
 
@@ -62,7 +62,8 @@ export function closedEnumOf(field: FieldPlan): EnumPlan | undefined {
 
 /** The size of a fixed-width value, or 0. */
 export function widthOf(type: ValueType): number {
-  return /double|d64/.test(type) ? 8 : /float|d32/.test(type) ? 4 : 0;
+  const wireType = wireTypeOf(type);
+  return wireType === 1 ? 8 : wireType === 5 ? 4 : 0;
 }
 
 export function isFloating(type: ValueType): boolean {

@@ -1,7 +1,7 @@
 // What the code in a generated module may call. `tagwire/runtime` exports these, so each is a compatibility promise.
 
 export { hasOwn, setOwn } from "../plan/fields.js";
-export { halves, joinBigInt, joinLong, joinNumber, joinString } from "../wire/int64.js";
+export { halves, int32At, joinBigInt, joinLong, joinNumber, joinString } from "../wire/int64.js";
 export { UNKNOWN_TEXT } from "../wire/unknown.js";
 export { decoding } from "./decoding.js";
 export { misfit, missingRequired, oneofConflict, tooDeep, truncated, withinField, withinTag } from "./fault.js";
@@ -11,7 +11,6 @@ export {
   countRun,
   doubleAt,
   floatAt,
-  int32At,
   readFixed64,
   readLength,
   readTag,

@@ -1,6 +1,6 @@
 import { hasField, isLongType, isPackable, isUnsigned, setOwn, tagOf, wireTypeOf } from "../plan/fields.js";
 import { type EnumPlan, type FieldPlan, type Fields, type MessagePlan, perPlan } from "../plan/plan.js";
-import { halves } from "../wire/int64.js";
+import { halves, int32At } from "../wire/int64.js";
 import {
   closedEnumOf,
   keeperName,
@@ -17,7 +17,7 @@ import { atIndex, tooDeep, truncated, withinTag } from "./fault.js";
 import { helperTable } from "./helper-table.js";
 import { keepSparse } from "./map-keys.js";
 import { ITEM_TAG, readItem } from "./message-set.js";
-import { bytesAt, doubleAt, floatAt, int32At, readLength, readTag, readVarint } from "./read.js";
+import { bytesAt, doubleAt, floatAt, readLength, readTag, readVarint } from "./read.js";
 import { type readLongs, withRun } from "./read-packed.js";
 import { stringAt } from "./read-text.js";
 import { auditLater } from "./required.js";

@@ -1,6 +1,6 @@
-import { halves, type Join64 } from "../wire/int64.js";
+import { halves, int32At, type Join64 } from "../wire/int64.js";
 import { truncated } from "./fault.js";
-import { doubleAt, floatAt, int32At, readFixed64, readVarint } from "./read.js";
+import { doubleAt, floatAt, readFixed64, readVarint } from "./read.js";
 
 // Each reader turns the packed run `bytes[pos..end)` into a new list. It counts first, so that the list is allocated
 // once and has no spare room. They are apart so that each list's elements are stored in the form that suits them.

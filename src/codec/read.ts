@@ -1,5 +1,5 @@
 import { NativeView } from "../wire/buffers.js";
-import { halves, zigzagDecodeHalves } from "../wire/int64.js";
+import { halves, int32At, zigzagDecodeHalves } from "../wire/int64.js";
 import { decoding } from "./decoding.js";
 import { Fault } from "./fault.js";
 
@@ -52,10 +52,6 @@ export function readFixed64(bytes: Uint8Array, pos: number): number {
   halves.low = int32At(bytes, pos);
   halves.high = int32At(bytes, pos + 4);
   return pos + 8;
-}
-
-export function int32At(bytes: Uint8Array, pos: number): number {
-  return bytes[pos] | (bytes[pos + 1] << 8) | (bytes[pos + 2] << 16) | (bytes[pos + 3] << 24);
 }
 
 export function floatAt(bytes: Uint8Array, pos: number): number {

@@ -1,8 +1,7 @@
-import { halves, splitExact, zigzagEncodeHalves } from "../wire/int64.js";
+import { halves, int32At, splitExact, zigzagEncodeHalves } from "../wire/int64.js";
 import type { LongLike } from "../wire/settings.js";
 import { tooDeep } from "./fault.js";
 import { HEADROOM, type Output, overflow, refit } from "./output.js";
-import { int32At } from "./read.js";
 
 // Each writer checks one value, writes it so that it ends at `pos`, and returns where it starts.
 // It may spill into the bytes before that, which are yet to be written, and it leaves room for a tag of two bytes.

@@ -142,8 +142,8 @@ const LOSSY = /^(?:unexpected-|unterminated-|invalid-number|too-deep)/;
 function parseInto(file: FileDescriptor, source: string, reporter: Reporter): void {
   const { file: node, problems } = parseStrict(source);
   file.node = node;
-  for (const { severity, code, message, start, end } of problems) {
-    reporter.report(severity, file, code, message, { at: { start, end } });
+  for (const { code, message, start, end } of problems) {
+    reporter.report("error", file, code, message, { at: { start, end } });
     file.incomplete ||= LOSSY.test(code);
   }
   lowerFile(file, node, reporter);

@@ -17,7 +17,7 @@ import {
 } from "../descriptor/model.js";
 import { Options } from "../descriptor/option-values.js";
 import { MAX_FIELD_NUMBER } from "../plan/fields.js";
-import { capitalised, jsonNameOf } from "../plan/names.js";
+import { capitalised, jsonNameOf, withoutLeadingDot } from "../plan/names.js";
 import type * as ast from "../syntax/ast.js";
 import { literalText } from "../syntax/literals.js";
 import { lowerDefault } from "./defaults.js";
@@ -73,7 +73,7 @@ class Lowering {
             : EDITIONS[2023];
           break;
         case "package":
-          file.package ??= statement.name.text.replace(/^\./, "");
+          file.package ??= withoutLeadingDot(statement.name.text);
           break;
         case "service":
           file.service.push(this.service(statement));

@@ -1,4 +1,5 @@
 import type { Definition, Descriptor, FileDescriptor, Package, Scope } from "../descriptor/model.js";
+import { withoutLeadingDot } from "../plan/names.js";
 import type { Span } from "../syntax/ast.js";
 import { SCALAR_TYPES } from "./language.js";
 import type { Reporter } from "./reporter.js";
@@ -107,7 +108,7 @@ export class Resolver {
     if (home && this.importedForOptions.has(home))
       return `"${home.name}" is imported only for options; import it plainly`;
     if (home) return `it is defined in "${home.name}"; add: import "${home.name}";`;
-    const names = name.replace(/^\./, "").split(".");
+    const names = withoutLeadingDot(name).split(".");
     const last = names.pop() as string;
     if (hiding && follow(this.root, [...names, last])) {
       return `"${names[0]}" here means "${hiding.fullName}"; write ".${name}" to start from the outermost scope`;

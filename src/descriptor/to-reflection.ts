@@ -1,6 +1,6 @@
 import { TagwireError } from "../errors.js";
 import { setOwn } from "../plan/fields.js";
-import { camelCase } from "../plan/names.js";
+import { camelCase, uncapitalised } from "../plan/names.js";
 import { LONG_FORMS, type LongForm } from "../plan/plan.js";
 import { Enum } from "../reflect/enum.js";
 import { Field } from "../reflect/field.js";
@@ -65,7 +65,7 @@ class PropertyNames {
   of(member: FieldDescriptor | OneofDescriptor): string {
     const { name, scope } = member;
     const group = member.kind === "field" && member.type === "group" ? member.messageType?.name : undefined;
-    const wanted = group ? group[0].toLowerCase() + group.slice(1) : this.keepCase ? name : camelCase(name);
+    const wanted = group ? uncapitalised(group) : this.keepCase ? name : camelCase(name);
     if (wanted === name || scope.members.has(wanted)) return name;
     const given = this.given.get(scope) ?? new Set();
     if (given.has(wanted)) return name;

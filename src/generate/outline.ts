@@ -1,3 +1,4 @@
+import { withoutLeadingDot } from "../plan/names.js";
 import type { EnumPlan, ExtensionPlan, FieldPlan, MessagePlan } from "../plan/plan.js";
 import type { MethodDescription } from "../plan/types.js";
 import { Enum } from "../reflect/enum.js";
@@ -47,7 +48,7 @@ export interface ServiceOutline extends Named {
 
 export type Declaration = MessageOutline | EnumOutline | ExtensionOutline | ServiceOutline;
 
-export const fullNameOf = (object: ReflectionObject): string => object.fullName.replace(/^\./, "");
+export const fullNameOf = (object: ReflectionObject): string => withoutLeadingDot(object.fullName);
 
 export const saysDeprecated = (doc: string): boolean => /(^|\s)@deprecated\b/.test(doc);
 

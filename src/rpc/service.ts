@@ -1,5 +1,5 @@
 import { TagwireError } from "../errors.js";
-import { camelCase } from "../plan/names.js";
+import { camelCase, withoutLeadingDot } from "../plan/names.js";
 import type { MessageType, MethodDescription, MethodKind, ServiceDescription } from "../plan/types.js";
 
 /** What RPC needs of a `Service` from `load`, `parse` or `compile`. */
@@ -56,7 +56,7 @@ export function describeService(service: AnyService): ServiceDescription {
 function describeReflected({ fullName, methodsArray }: ReflectedService): ServiceDescription {
   const keys = methodKeys(methodsArray.map((method) => method.name));
   return {
-    typeName: fullName.replace(/^\./, ""),
+    typeName: withoutLeadingDot(fullName),
     methods: Object.fromEntries(methodsArray.map((method, index) => [keys[index], describeMethod(method)])),
   };
 }

@@ -231,7 +231,6 @@ export interface SchemaFile extends Span {
 
 /** A mistake found by strict parsing. */
 export interface SyntaxProblem extends Span {
-  severity: "error" | "warning";
   code: string;
   message: string;
 }

@@ -38,7 +38,7 @@ class GrammarRules {
   }
 
   private report(code: string, message: string, { start, end }: Span): void {
-    this.problems.push({ severity: "error", code, message, start, end });
+    this.problems.push({ code, message, start, end });
   }
 
   checkBody(body: Statement[], parent: Parent): void {

@@ -60,7 +60,7 @@ class StrictParser extends Parser {
 
   private report(code: string, message: string, start = this.start, end = this.end): void {
     if (start > this.quietThrough && this.problems.length < MAX_PROBLEMS)
-      this.problems.push({ severity: "error", code, message, start, end });
+      this.problems.push({ code, message, start, end });
     this.quietThrough = Math.max(this.quietThrough, start);
   }
 
@@ -144,7 +144,6 @@ class StrictParser extends Parser {
     // A body is also empty if none of its statements could be read.
     if (scope === "extend" && node.body.length === 0 && this.quietThrough === quietThrough) {
       this.problems.push({
-        severity: "error",
         code: "empty-extend",
         message: '"extend" needs at least one field',
         start,

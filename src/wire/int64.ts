@@ -106,3 +106,8 @@ export function zigzagDecodeHalves(): void {
   halves.low = ((low >>> 1) | (high << 31)) ^ sign;
   halves.high = (high >>> 1) ^ sign;
 }
+
+/** Four bytes, lowest first. */
+export function int32At(bytes: Uint8Array, pos: number): number {
+  return bytes[pos] | (bytes[pos + 1] << 8) | (bytes[pos + 2] << 16) | (bytes[pos + 3] << 24);
+}

@@ -1,6 +1,6 @@
 import { DecodeError, TagwireError } from "../errors.js";
 import { bufferChoice } from "./buffer-choice.js";
-import { halves, joinLong, zigzagDecodeHalves } from "./int64.js";
+import { halves, int32At, joinLong, zigzagDecodeHalves } from "./int64.js";
 import { useLong } from "./long.js";
 import { asNativeError } from "./native-errors.js";
 import { type LongLike, settings } from "./settings.js";
@@ -115,11 +115,11 @@ export class Reader {
   }
 
   fixed32(): number {
-    return wordAt(this.buf, advance(this, 4)) >>> 0;
+    return int32At(this.buf, advance(this, 4)) >>> 0;
   }
 
   sfixed32(): number {
-    return wordAt(this.buf, advance(this, 4));
+    return int32At(this.buf, advance(this, 4));
   }
 
   fixed64(): LongLike {
@@ -131,14 +131,14 @@ export class Reader {
   }
 
   float(): number {
-    scratch.setInt32(0, wordAt(this.buf, advance(this, 4)), true);
+    scratch.setInt32(0, int32At(this.buf, advance(this, 4)), true);
     return scratch.getFloat32(0, true);
   }
 
   double(): number {
     const start = advance(this, 8);
-    scratch.setInt32(0, wordAt(this.buf, start), true);
-    scratch.setInt32(4, wordAt(this.buf, start + 4), true);
+    scratch.setInt32(0, int32At(this.buf, start), true);
+    scratch.setInt32(4, int32At(this.buf, start + 4), true);
     return scratch.getFloat64(0, true);
   }
 
@@ -280,12 +280,8 @@ function shortAscii(buf: Uint8Array, start: number, end: number): string | undef
   return String.fromCharCode.apply(null, units);
 }
 
-function wordAt(buf: Uint8Array, pos: number): number {
-  return buf[pos] | (buf[pos + 1] << 8) | (buf[pos + 2] << 16) | (buf[pos + 3] << 24);
-}
-
 function longAt(buf: Uint8Array, pos: number, unsigned: boolean): LongLike {
-  return joinLong(wordAt(buf, pos), wordAt(buf, pos + 4), unsigned) as LongLike;
+  return joinLong(int32At(buf, pos), int32At(buf, pos + 4), unsigned) as LongLike;
 }
 
 /** The low 32 bits of a varint. */

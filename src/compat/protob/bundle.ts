@@ -2,6 +2,7 @@
 
 import { TagwireError } from "../../errors.js";
 import { isObject, MAX_FIELD_NUMBER } from "../../plan/fields.js";
+import { withoutLeadingDot } from "../../plan/names.js";
 import { own } from "../../reflect/tables.js";
 import { nested } from "../shared/nesting.js";
 import { TYPE_NAMES, type TypeName, typeConstant } from "./constants.js";
@@ -93,7 +94,7 @@ function featuresOf(options: unknown, number: number, outer: Features): Features
   };
 }
 
-const withoutDot = (name: unknown): string => `${name ?? ""}`.replace(/^\./, "");
+const withoutDot = (name: unknown): string => withoutLeadingDot(`${name ?? ""}`);
 
 class FileReader {
   readonly file: BundleFile;

@@ -1,5 +1,5 @@
 // What a generated file tells `tagwire/jspb` about a field, and the names that both sides derive from it.
-import { capitalised } from "../../plan/names.js";
+import { capitalised, uncapitalised } from "../../plan/names.js";
 import type { MapKeyType, ScalarType } from "../../plan/plan.js";
 
 /** `Reference` stands for a message class. */
@@ -68,7 +68,7 @@ const RESERVED_WORDS = /* @__PURE__ */ new Set(
 /** A field's key in `toObject`, and an extension's name. */
 export function objectKey(row: AnyRow): string {
   const name = stemOf(row) + suffixOf(row);
-  const key = name.charAt(0).toLowerCase() + name.slice(1);
+  const key = uncapitalised(name);
   return RESERVED_WORDS.has(key) ? `pb_${key}` : key;
 }
 
